@@ -1,0 +1,20 @@
+// Bundles one ES module per subpath, over shared chunks. `tsc` then adds the declarations.
+import { readFile, rm } from "node:fs/promises";
+import { basename } from "node:path";
+import { build } from "esbuild";
+
+const { exports } = JSON.parse(await readFile("package.json", "utf8"));
+
+await rm("dist", { recursive: true, force: true });
+await build({
+  entryPoints: Object.values(exports)
+    .filter((entry) => entry.types)
+    .map((entry) => `src/${basename(entry.default, ".js")}.ts`),
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "neutral",
+  target: "es2022",
+  sourcemap: true,
+});

@@ -1,0 +1,87 @@
+// Every decoding error's wording: what is wrong, the likely cause and the remedy.
+
+import { codeAt } from "../engines/dialect.js";
+import { Base64Error, type Base64ErrorCode } from "./error.js";
+import type { Chunk } from "./input.js";
+
+/** Each pattern is tried on the bad character and the one after it. The first match wins. */
+const CAUSES: readonly (readonly [RegExp, string])[] = [
+  [/^--/, "For BEGIN and END lines, use PemDecoderStream"],
+  [/^[-_]/, 'For base64url, set alphabet: "base64url"'],
+  [/^[+/]/, 'For standard base64, set alphabet: "base64"'],
+  [/^:/, "For a data URL, use DataUrlDecoderStream"],
+  [/^%/, "Undo percent escapes first, with decodeURIComponent"],
+  [/^\\/, "Undo JSON escapes first, with JSON.parse"],
+  [/^["'`\u2018-\u201d]/, "Remove the surrounding quotes"],
+  [/^ /, 'If a form turned "+" into a space, put it back; else set whitespace: "skip"'],
+  [/^[\t\n\f\r]/, 'To allow it, set whitespace: "skip"'],
+  [/^\0/, "If this is UTF-16 with no byte-order mark, convert it to UTF-8"],
+  // These, and the bytes that they start with in UTF-8.
+  [/^[\xa0\u2000-\u206f\ufeff\xc2\xe2\xef]/, "Remove any pasted no-break or zero-width space"],
+];
+
+const JUNK = 'To ignore such characters, set invalidCharacters: "skip"';
+const CUT_SHORT = 'The input may be cut short, or a "+" may have become a space';
+
+function fault(
+  code: Base64ErrorCode,
+  problem: string,
+  offset: number,
+  advice: string,
+): Base64Error {
+  return new Base64Error(`${problem} at offset ${offset}. ${advice}.`, code, offset);
+}
+
+/** Quotes the character at `index`, escaped unless it is printable ASCII. */
+export function quoteCharacter(text: Chunk, index: number): string {
+  const code = codeAt(text, index);
+  if (code < 127) return JSON.stringify(String.fromCharCode(code));
+  const digits = code.toString(16);
+  return typeof text === "string" ? `"\\u${digits.padStart(4, "0")}"` : `"\\x${digits}"`;
+}
+
+export function invalidCharacter(text: Chunk, index: number, offset: number): Base64Error {
+  const start = String.fromCharCode(codeAt(text, index), codeAt(text, index + 1));
+  const advice = CAUSES.find(([pattern]) => pattern.test(start))?.[1] ?? JUNK;
+  return fault(
+    "INVALID_CHARACTER",
+    `Invalid character ${quoteCharacter(text, index)}`,
+    offset,
+    advice,
+  );
+}
+
+export function symbolAfterPadding(text: Chunk, index: number, offset: number): Base64Error {
+  const problem = `Symbol ${quoteCharacter(text, index)} after padding`;
+  return fault(
+    "INVALID_PADDING",
+    problem,
+    offset,
+    'For joined blocks, set afterPadding: "continue"',
+  );
+}
+
+export function unexpectedPadding(offset: number, isRefused: boolean): Base64Error {
+  const advice = isRefused
+    ? "To allow padding, unset omitPadding"
+    : `It is surplus, or symbols are missing: a "+" may have become a space`;
+  return fault("INVALID_PADDING", 'Unexpected "="', offset, advice);
+}
+
+export function missingPadding(offset: number, isAbsent: boolean): Base64Error {
+  const advice = isAbsent ? "For unpadded input, set omitPadding: true" : CUT_SHORT;
+  return fault("INVALID_PADDING", 'Missing "="', offset, advice);
+}
+
+export function loneSymbol(offset: number): Base64Error {
+  return fault("TRUNCATED_INPUT", "Input ends on a lone symbol", offset, CUT_SHORT);
+}
+
+export function halfUnit(offset: number): Base64Error {
+  return fault("TRUNCATED_INPUT", "Half a UTF-16 unit", offset, "The input may be cut short");
+}
+
+export function spareBitsSet(offset: number): Base64Error {
+  const advice = 'To ignore them, set lastChunkHandling: "loose"';
+  return fault("NONZERO_TRAILING_BITS", "Spare bits set in the symbol", offset, advice);
+}

@@ -1,0 +1,25 @@
+import { Alphabet } from "../engines/alphabet.js";
+
+/**
+ * Makes a value for the `alphabet` option from 64 distinct printable ASCII characters, in order of
+ * value. Neither `=` nor the space may be among them.
+ *
+ * @example
+ * ```ts
+ * import { customAlphabet, encode } from "base64-web-streams";
+ *
+ * const alphabet = customAlphabet(
+ *   "./ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789",
+ * );
+ * encode("kiwi", { alphabet, omitPadding: true }); // => "Y0j1YO"
+ * ```
+ */
+export function customAlphabet(symbols: string): Alphabet {
+  if (typeof symbols !== "string") throw new TypeError("symbols must be a string");
+  if (!/^[!-<>-~]{64}$/.test(symbols) || new Set(symbols).size !== 64) {
+    throw new RangeError(
+      'symbols must be 64 distinct printable ASCII characters, with no "=" or space',
+    );
+  }
+  return new Alphabet(symbols);
+}

@@ -1,0 +1,90 @@
+import { decodeChunk, decodeChunkInto } from "./decode-chunk.js";
+import { Base64Error } from "./error.js";
+import { type Bytes, type Input, toChunk } from "./input.js";
+import { checkCount, type DecodeOptions } from "./options.js";
+import { PlainDecoder } from "./plain-decoder.js";
+import { apartFrom, checkRoom, checkTarget } from "./target.js";
+
+/**
+ * Decodes base64 from a string or from the bytes of a text. Bad input is a `Base64Error`.
+ *
+ * @example
+ * ```ts
+ * import { decode } from "base64-web-streams";
+ *
+ * decode("+/8="); // => Uint8Array.of(251, 255)
+ * ```
+ */
+export function decode(text: Input, options?: DecodeOptions): Bytes {
+  return decodeChunk(new PlainDecoder(options), toChunk(text), true);
+}
+
+/**
+ * Decodes into `target`, and returns the number of bytes written. The rest of it is untouched. A
+ * target that is too small is a `RangeError`. After any error it may hold the start of the output.
+ *
+ * @example
+ * ```ts
+ * import { decodeInto } from "base64-web-streams";
+ *
+ * decodeInto("a2l3aQ==", new Uint8Array(16)); // => 4
+ * ```
+ */
+export function decodeInto(text: Input, target: Uint8Array, options?: DecodeOptions): number {
+  const decoder = new PlainDecoder(options);
+  checkTarget(target);
+  return checkRoom(
+    target,
+    decodeChunkInto(decoder, apartFrom(target, toChunk(text)), true, target),
+  );
+}
+
+/**
+ * The exact number of bytes in `text`. It reads all of the text, and throws as `decode` would.
+ *
+ * @example
+ * ```ts
+ * import { decodedLength } from "base64-web-streams";
+ *
+ * decodedLength("a2l3\r\naQ=="); // => 4
+ * ```
+ */
+export function decodedLength(text: Input, options?: DecodeOptions): number {
+  return decodeChunkInto(new PlainDecoder(options), toChunk(text), true);
+}
+
+/**
+ * The most bytes that a text of this length can hold, whatever the options.
+ *
+ * @example
+ * ```ts
+ * import { maxDecodedLength } from "base64-web-streams";
+ *
+ * maxDecodedLength(8); // => 6
+ * ```
+ */
+export function maxDecodedLength(encodedLength: number): number {
+  // Multiplying by three first would lose precision near 2^53.
+  return checkCount("encodedLength", encodedLength) - Math.ceil(encodedLength / 4);
+}
+
+/**
+ * Whether `decode` would accept `text`. A bad option or a wrong type still throws.
+ *
+ * @example
+ * ```ts
+ * import { isBase64 } from "base64-web-streams";
+ *
+ * isBase64("a2l3aQ"); // => true
+ * isBase64("a2l3aQ", { lastChunkHandling: "strict" }); // => false
+ * ```
+ */
+export function isBase64(text: Input, options?: DecodeOptions): boolean {
+  try {
+    decodedLength(text, options);
+    return true;
+  } catch (error) {
+    if (error instanceof Base64Error) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,83 @@
+import { Alphabet, type AlphabetName, STANDARD_ALPHABETS } from "../engines/alphabet.js";
+import { Engine } from "../engines/engine.js";
+import type { Bytes } from "./input.js";
+
+export type Output = "bytes" | "string";
+
+/** The type of chunk that an `output` option gives. */
+export type Encoded<Kind extends Output> = Kind extends "string" ? string : Bytes;
+
+export interface WrapOptions {
+  /** Characters per line, or `0` for one unbroken line. An encoder's default is `0`. */
+  lineLength?: number | undefined;
+  /** Any ASCII string. The default is `"\r\n"`. */
+  lineEnding?: string | undefined;
+  /** Whether the last line gets an ending too. Empty output never does. */
+  finalLineEnding?: boolean | undefined;
+}
+
+export interface EncodeOptions extends WrapOptions {
+  /** The default is `"base64"`. */
+  alphabet?: "base64" | "base64url" | Alphabet | undefined;
+  /** Whether to leave out the `=` at the end. */
+  omitPadding?: boolean | undefined;
+  /** One from `base64-web-streams/engines`. The default suits the runtime. */
+  engine?: Engine | undefined;
+}
+
+export interface OutputOption<Kind extends Output> {
+  /** The type of the chunks. The default is `"bytes"`, because a `Response` refuses strings. */
+  output?: Kind | undefined;
+}
+
+/** What a decoder accepts. The first value of each option is its default. */
+export interface DecodeOptions {
+  /** `"any"` takes the symbols of both standard alphabets. */
+  alphabet?: "base64" | "base64url" | "any" | Alphabet | undefined;
+  /** With strict handling, refuses padding instead of requiring it. */
+  omitPadding?: boolean | undefined;
+  /** One from `base64-web-streams/engines`. The default suits the runtime. */
+  engine?: Engine | undefined;
+  /** `"strict"` requires exact padding, and zeros in the last symbol's spare bits. */
+  lastChunkHandling?: "loose" | "strict" | undefined;
+  /** `"skip-newlines"` refuses spaces, and so catches a `+` that a form turned into one. */
+  whitespace?: "skip" | "skip-newlines" | "error" | undefined;
+  /** For what is not a symbol, `=` or whitespace. `"stop"` ends the input there. */
+  invalidCharacters?: "error" | "skip" | "stop" | undefined;
+  /** `"continue"` lets another block follow. `"stop"` ignores the rest. */
+  afterPadding?: "error" | "continue" | "stop" | undefined;
+}
+
+/** Without this, `encode(data, "base64url")` would quietly use the defaults. */
+export function checkOptions(options: object): void {
+  if (typeof options !== "object" || !options) throw new TypeError("options must be an object");
+}
+
+/** Returns the option's value, or the first of `allowed` when it has none. */
+export function choose<const Value>(
+  name: string,
+  value: Value | undefined,
+  allowed: readonly Value[],
+): Value {
+  if (value === undefined) return allowed[0];
+  if (allowed.includes(value)) return value;
+  throw new TypeError(`${name} must be one of ${JSON.stringify(allowed)}`);
+}
+
+export function chooseAlphabet(
+  value: AlphabetName | Alphabet | undefined,
+  names: readonly AlphabetName[],
+): Alphabet {
+  if (value instanceof Alphabet) return value;
+  return STANDARD_ALPHABETS[choose("alphabet, unless from customAlphabet(),", value, names)];
+}
+
+export function checkEngine(value: Engine | undefined): Engine | undefined {
+  if (value === undefined || value instanceof Engine) return value;
+  throw new TypeError("engine must come from base64-web-streams/engines");
+}
+
+export function checkCount(name: string, value: number): number {
+  if (Number.isSafeInteger(value) && value >= 0) return value;
+  throw new RangeError(`${name} must be an integer from 0 to 2^53 - 1`);
+}

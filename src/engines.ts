@@ -1,0 +1,40 @@
+import { Engine } from "./engines/engine.js";
+import { nativeDecoding } from "./engines/native-decoding.js";
+import { nativeEncoding } from "./engines/native-encoding.js";
+import { portableDecoding } from "./engines/portable-decoding.js";
+import { portableEncoding } from "./engines/portable-encoding.js";
+
+export type { Engine };
+
+/**
+ * The engine in plain TypeScript. It runs anywhere and serves any alphabet.
+ *
+ * @example
+ * ```ts
+ * import { encode } from "base64-web-streams";
+ * import { portableEngine } from "base64-web-streams/engines";
+ *
+ * encode("kiwi", { engine: portableEngine() }); // => "a2l3aQ=="
+ * ```
+ */
+export function portableEngine(): Engine {
+  return new Engine(portableEncoding, portableDecoding);
+}
+
+/**
+ * The engine over the runtime's own code: `Uint8Array`'s base64 methods, or else Node's `Buffer`.
+ * Where there is neither it is `undefined`, which as an option means the default.
+ *
+ * @example
+ * ```ts
+ * import { encode } from "base64-web-streams";
+ * import { nativeEngine } from "base64-web-streams/engines";
+ *
+ * encode("kiwi", { engine: nativeEngine() }); // => "a2l3aQ=="
+ * ```
+ */
+export function nativeEngine(): Engine | undefined {
+  const encoding = nativeEncoding();
+  const decoding = nativeDecoding();
+  return encoding && decoding && new Engine(encoding, decoding);
+}

@@ -1,0 +1,39 @@
+/** The alphabets that runtimes know by name. Only a decoder takes `"any"`, which is both. */
+export type AlphabetName = "base64" | "base64url" | "any";
+
+/** The 64 symbols that stand for the values 0 to 63. Make your own with `customAlphabet`. */
+export class Alphabet {
+  /** @internal In order of value. */
+  readonly symbols: string;
+  /** @internal Absent for a custom alphabet, which only the portable engine serves. */
+  readonly name: AlphabetName | undefined;
+  /** @internal The portable encoder's table, built on first use. */
+  declare pairs?: Uint16Array;
+  /** @internal Decoding tables, built on first use, by the whitespace that they skip. */
+  declare dialects?: Record<string, Dialect>;
+
+  /** @internal */
+  constructor(symbols: string, name?: AlphabetName) {
+    this.symbols = symbols;
+    this.name = name;
+  }
+
+  /** Keeps the type opaque: no object literal passes for an alphabet. */
+  declare private readonly brand: never;
+}
+
+/** What a decoder accepts: an alphabet, and the whitespace that may come between its symbols. */
+export interface Dialect {
+  readonly name: AlphabetName | undefined;
+  /** For each character code below 256: its value as a symbol, `SKIPPED` or `FOREIGN`. */
+  readonly values: Uint8Array;
+}
+
+const LETTERS_AND_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
+
+export const STANDARD_ALPHABETS: Readonly<Record<AlphabetName, Alphabet>> = {
+  base64: /* @__PURE__ */ new Alphabet(`${LETTERS_AND_DIGITS}+/`, "base64"),
+  base64url: /* @__PURE__ */ new Alphabet(`${LETTERS_AND_DIGITS}-_`, "base64url"),
+  // A symbol's value is its index modulo 64.
+  any: /* @__PURE__ */ new Alphabet(`${LETTERS_AND_DIGITS}+/${LETTERS_AND_DIGITS}-_`, "any"),
+};

@@ -1,0 +1,27 @@
+import type { Alphabet, Dialect } from "./alphabet.js";
+import type { Chunk } from "./engine.js";
+
+/** Symbols have lower values, so one comparison checks any number of values joined with `|`. */
+export const SKIPPED = 64;
+export const FOREIGN = 128;
+
+/** ASCII whitespace, as the web platform defines it. */
+export const WHITESPACE = "\t\n\f\r ";
+
+export function dialectOf(alphabet: Alphabet, skipped: string): Dialect {
+  alphabet.dialects ??= {};
+  alphabet.dialects[skipped] ??= {
+    name: alphabet.name,
+    values: new Uint8Array(256).map((_, code) => {
+      const character = String.fromCharCode(code);
+      if (skipped.includes(character)) return SKIPPED;
+      const index = alphabet.symbols.indexOf(character);
+      return index < 0 ? FOREIGN : index % 64;
+    }),
+  };
+  return alphabet.dialects[skipped];
+}
+
+export function codeAt(text: Chunk, index: number): number {
+  return typeof text === "string" ? text.charCodeAt(index) : text[index];
+}

@@ -1,0 +1,63 @@
+import type { Alphabet, Dialect } from "./alphabet.js";
+
+export type Chunk = string | Uint8Array;
+
+/**
+ * The most that an engine converts to bytes in one call. Larger blocks fall out of the cache and
+ * cost fresh pages. It is a multiple of both 3 and 4.
+ */
+export const BLOCK_SIZE = 196_608;
+
+/** Where the line endings go in a block's output. */
+export interface Lines {
+  readonly lineLength: number;
+  readonly lineEnding: string;
+  /** The characters already on the current line. A full line's ending is still owed. */
+  readonly column: number;
+}
+
+/** Encodes whole groups: the length of `source` is always a multiple of three. */
+export interface Encoding {
+  toText(source: Uint8Array, alphabet: Alphabet): string;
+  toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, offset: number): void;
+  /** As `toBytes`, wrapping on the way. Returns `false` to leave these lines to the codec. */
+  toLines?(
+    source: Uint8Array,
+    alphabet: Alphabet,
+    target: Uint8Array,
+    offset: number,
+    lines: Lines,
+  ): boolean;
+}
+
+/** What a `Decoding` returns for text that holds more than symbols and skipped whitespace. */
+export const NOT_CLEAN = -1;
+
+/**
+ * Decodes the whole groups of `text`, which ends on a symbol, and returns the number of symbols in
+ * it, leftovers included. It may give `NOT_CLEAN` whenever in doubt, and may write a few bytes past
+ * the last group.
+ */
+export type Decoding = (
+  text: Chunk,
+  dialect: Dialect,
+  target: Uint8Array,
+  offset: number,
+) => number;
+
+/** Does the bulk work for the `engine` option. Every engine gives the same results. */
+export class Engine {
+  /** @internal */
+  readonly encoding: Encoding;
+  /** @internal */
+  readonly decoding: Decoding;
+
+  /** @internal */
+  constructor(encoding: Encoding, decoding: Decoding) {
+    this.encoding = encoding;
+    this.decoding = decoding;
+  }
+
+  /** Keeps the type opaque: no object literal passes for an engine. */
+  declare private readonly brand: never;
+}

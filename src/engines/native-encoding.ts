@@ -1,0 +1,27 @@
+import type { Alphabet } from "./alphabet.js";
+import type { Encoding } from "./engine.js";
+import { portableEncoding, SHORT_SOURCE } from "./portable-encoding.js";
+import { asNodeBuffer, type Base64Array, hasBase64Methods, hasNodeBuffer } from "./primitives.js";
+import { utf8Encoder } from "./utf8.js";
+
+function toText(source: Uint8Array, alphabet: Alphabet): string {
+  const { name } = alphabet;
+  if (!name) return portableEncoding.toText(source, alphabet);
+  if (!hasBase64Methods()) return asNodeBuffer(source).toString(name as "base64" | "base64url");
+  return (source as Base64Array).toBase64(name === "base64" ? undefined : { alphabet: name });
+}
+
+const encoding: Encoding = {
+  toText,
+  toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, offset: number): void {
+    if (alphabet.name && source.length > SHORT_SOURCE) {
+      utf8Encoder.encodeInto(toText(source, alphabet), target.subarray(offset));
+    } else {
+      portableEncoding.toBytes(source, alphabet, target, offset);
+    }
+  },
+};
+
+export function nativeEncoding(): Encoding | undefined {
+  return hasBase64Methods() || hasNodeBuffer() ? encoding : undefined;
+}

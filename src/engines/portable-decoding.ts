@@ -1,0 +1,37 @@
+import type { Dialect } from "./alphabet.js";
+import { FOREIGN, SKIPPED } from "./dialect.js";
+import { type Chunk, NOT_CLEAN } from "./engine.js";
+import { utf8Encoder } from "./utf8.js";
+
+export function portableDecoding(
+  text: Chunk,
+  { values }: Dialect,
+  target: Uint8Array,
+  offset: number,
+): number {
+  const source = typeof text === "string" ? utf8Encoder.encode(text) : text;
+  const { length } = source;
+  const output = new DataView(target.buffer, target.byteOffset + offset);
+  let index = 0;
+  let written = 0;
+  for (;;) {
+    for (; index < length - 3; index += 4, written += 3) {
+      const first = values[source[index]];
+      const second = values[source[index + 1]];
+      const third = values[source[index + 2]];
+      const fourth = values[source[index + 3]];
+      if ((first | second | third | fourth) >= SKIPPED) break;
+      output.setInt32(written, (first << 26) | (second << 20) | (third << 14) | (fourth << 8));
+    }
+    // One group by single steps: it holds whitespace, or the text ends in it.
+    let bits = 0;
+    for (let count = 0; count < 4; ) {
+      if (index === length) return (written / 3) * 4 + count;
+      const value = values[source[index++]];
+      if (value === FOREIGN) return NOT_CLEAN;
+      if (value !== SKIPPED) bits |= value << (26 - 6 * count++);
+    }
+    output.setInt32(written, bits);
+    written += 3;
+  }
+}

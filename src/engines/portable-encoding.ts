@@ -1,0 +1,41 @@
+import type { Alphabet } from "./alphabet.js";
+import type { Encoding } from "./engine.js";
+import { utf8Decoder } from "./utf8.js";
+
+/** Below this many bytes, setting up views or calling the runtime costs more than it saves. */
+export const SHORT_SOURCE = 192;
+
+function toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, offset: number): void {
+  const { symbols } = alphabet;
+  const { length } = source;
+  let index = 0;
+  if (length > SHORT_SOURCE) {
+    // Two symbols for each twelve bits, so that a group takes one load, two look-ups and one store.
+    alphabet.pairs ??= new Uint16Array(4096).map(
+      (_, bits) => (symbols.charCodeAt(bits >> 6) << 8) | symbols.charCodeAt(bits & 63),
+    );
+    const { pairs } = alphabet;
+    const input = new DataView(source.buffer, source.byteOffset);
+    const output = new DataView(target.buffer, target.byteOffset);
+    // A load takes four bytes, which the last group does not have.
+    for (; index < length - 3; index += 3, offset += 4) {
+      const bits = input.getInt32(index);
+      output.setInt32(offset, (pairs[bits >>> 20] << 16) | pairs[(bits >> 8) & 4095]);
+    }
+  }
+  for (; index < length; index += 3) {
+    const bits = (source[index] << 16) | (source[index + 1] << 8) | source[index + 2];
+    for (let shift = 18; shift >= 0; shift -= 6) {
+      target[offset++] = symbols.charCodeAt((bits >> shift) & 63);
+    }
+  }
+}
+
+export const portableEncoding: Encoding = {
+  toBytes,
+  toText(source: Uint8Array, alphabet: Alphabet): string {
+    const target = new Uint8Array((source.length / 3) * 4);
+    toBytes(source, alphabet, target, 0);
+    return utf8Decoder.decode(target);
+  },
+};

@@ -1,0 +1,31 @@
+/** The base64 methods of `Uint8Array`, which TypeScript's oldest supported library lacks. */
+export interface Base64Array extends Uint8Array {
+  toBase64(options?: { alphabet: string }): string;
+  setFromBase64(text: string, options?: { alphabet: string }): { written: number };
+}
+
+interface NodeBuffer {
+  toString(encoding: "base64" | "base64url" | "latin1"): string;
+  write(text: string, encoding: "base64"): number;
+}
+
+interface NodeGlobals {
+  Buffer: {
+    prototype: { latin1Write?: unknown };
+    from(buffer: ArrayBufferLike, offset: number, length: number): NodeBuffer;
+  };
+}
+
+export function hasBase64Methods(): boolean {
+  return "toBase64" in Uint8Array.prototype;
+}
+
+/** Bundlers' stand-ins for `Buffer` are slower than our own code. They lack `latin1Write`. */
+export function hasNodeBuffer(): boolean {
+  return !!(globalThis as Partial<NodeGlobals>).Buffer?.prototype.latin1Write;
+}
+
+/** A `Buffer` over the same memory. */
+export function asNodeBuffer({ buffer, byteOffset, length }: Uint8Array): NodeBuffer {
+  return (globalThis as unknown as NodeGlobals).Buffer.from(buffer, byteOffset, length);
+}

@@ -1,0 +1,21 @@
+import type { Bytes, Input } from "../codec/input.js";
+import type { DecodeOptions } from "../codec/options.js";
+import { PlainDecoder } from "../codec/plain-decoder.js";
+import { StageStream } from "./stage-stream.js";
+
+/**
+ * Decodes base64 from strings or bytes. Bad input errors the stream with a `Base64Error`.
+ *
+ * @example
+ * ```ts
+ * import { Base64DecoderStream } from "base64-web-streams";
+ *
+ * const decoded = new Blob(["a2l3aQ=="]).stream().pipeThrough(new Base64DecoderStream());
+ * await new Response(decoded).text(); // => "kiwi"
+ * ```
+ */
+export class Base64DecoderStream extends StageStream<Input, Bytes> {
+  constructor(options?: DecodeOptions) {
+    super(new PlainDecoder(options));
+  }
+}

@@ -1,0 +1,24 @@
+import { EncoderCore } from "../codec/encoder-core.js";
+import type { Input } from "../codec/input.js";
+import type { Encoded, EncodeOptions, Output, OutputOption } from "../codec/options.js";
+import { StageStream } from "./stage-stream.js";
+
+/**
+ * Encodes bytes, or strings as UTF-8, to base64. It emits bytes unless `output` is `"string"`.
+ *
+ * @example
+ * ```ts
+ * import { Base64EncoderStream } from "base64-web-streams";
+ *
+ * const encoded = new Blob(["kiwi"]).stream().pipeThrough(new Base64EncoderStream());
+ * await new Response(encoded).text(); // => "a2l3aQ=="
+ * ```
+ */
+export class Base64EncoderStream<Kind extends Output = "bytes"> extends StageStream<
+  Input,
+  Encoded<Kind>
+> {
+  constructor(options?: EncodeOptions & OutputOption<Kind>) {
+    super(new EncoderCore(options, options?.output));
+  }
+}

@@ -1,0 +1,55 @@
+import type { Bytes, Chunk, Input } from "../codec/input.js";
+import { LineWrapper, writeAscii } from "../codec/line-wrapper.js";
+import type { WrapOptions } from "../codec/options.js";
+import { type Stage, StageStream } from "./stage-stream.js";
+
+type Wrapped<In extends Input> = In extends string ? string : Bytes;
+
+class WrapStage implements Stage<Chunk> {
+  readonly #wrapper: LineWrapper;
+  /** The final line ending takes the type of the last chunk. */
+  #isText = false;
+
+  constructor(options: WrapOptions) {
+    this.#wrapper = new LineWrapper(options, 76);
+  }
+
+  push(block: Chunk): Chunk {
+    this.#isText = typeof block === "string";
+    if (typeof block === "string") return this.#wrapper.wrapText(block);
+    const wrapped = new Uint8Array(this.#wrapper.measure(block.length));
+    const start = wrapped.length - block.length;
+    wrapped.set(block, start);
+    this.#wrapper.wrapBytes(wrapped, 0, start, wrapped.length);
+    return wrapped;
+  }
+
+  finish(): Chunk {
+    const ending = this.#wrapper.finish();
+    if (this.#isText) return ending;
+    const bytes = new Uint8Array(ending.length);
+    writeAscii(ending, bytes, 0);
+    return bytes;
+  }
+}
+
+/**
+ * Breaks unwrapped base64 into lines: 76 columns and CRLF by default. Bytes stay bytes, and strings
+ * stay strings. Every byte or code unit counts as a column.
+ *
+ * @example
+ * ```ts
+ * import { LineWrapStream } from "base64-web-streams";
+ *
+ * const lines = new Blob(["a2l3aQ=="]).stream().pipeThrough(new LineWrapStream({ lineLength: 4 }));
+ * await new Response(lines).text(); // => "a2l3\r\naQ=="
+ * ```
+ */
+export class LineWrapStream<In extends Input = Exclude<Input, string>> extends StageStream<
+  In,
+  Wrapped<In>
+> {
+  constructor(options: WrapOptions = {}) {
+    super(new WrapStage(options) as Stage<Chunk> as Stage<Wrapped<In>>);
+  }
+}
