@@ -1,0 +1,30 @@
+// Launchers for the runtimes that run a script from the command line.
+import { execFile } from "node:child_process";
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { npmExecutable } from "./executables.js";
+
+export const SCRIPT_RUNTIMES = ["node-oldest", "node-current", "bun", "deno"];
+
+/** Runs a script, and resolves with its `stdout` and `stderr`. */
+export function runScript(runtime, scriptArguments, options) {
+  const flags = runtime === "deno" ? ["run", "--allow-all", "--no-lock"] : [];
+  return promisify(execFile)(npmExecutable(runtime), [...flags, ...scriptArguments], {
+    env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1", NO_COLOR: "1" },
+    ...options,
+  });
+}
+
+export async function callInProcess(runtime, folder, argument, { prelude = "" }) {
+  await writeFile(join(folder, "package.json"), '{ "type": "module" }');
+  await writeFile(
+    join(folder, "host.js"),
+    `import { writeFileSync } from "node:fs";
+     ${prelude}
+     const { default: run } = await import("./main.js");
+     writeFileSync("result.json", JSON.stringify(await run(${JSON.stringify(argument)})));`,
+  );
+  await runScript(runtime, ["host.js"], { cwd: folder });
+  return JSON.parse(await readFile(join(folder, "result.json"), "utf8"));
+}

@@ -1,0 +1,42 @@
+import { cp, mkdtemp, rm } from "node:fs/promises";
+import { builtinModules } from "node:module";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const dist = fileURLToPath(new URL("../../dist", import.meta.url));
+
+/** The package stays out of the bundle, so that every runtime loads the very files that ship. */
+const useBuiltFiles = {
+  name: "use-built-files",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^base64-web-streams($|\/)/ }, ({ path }) => ({
+      path: `./dist/${path.includes("/") ? basename(path) : "index"}.js`,
+      external: true,
+    }));
+  },
+};
+
+/**
+ * Calls `use` with a temporary folder that holds the module as `main.js` and the package as
+ * `dist/`, a layout that needs no module resolution from the runtime.
+ */
+export async function withStage(moduleUrl, use) {
+  const folder = await mkdtemp(join(tmpdir(), "base64-web-streams-"));
+  try {
+    await cp(dist, join(folder, "dist"), { recursive: true });
+    await build({
+      entryPoints: [fileURLToPath(moduleUrl)],
+      outfile: join(folder, "main.js"),
+      bundle: true,
+      format: "esm",
+      external: ["node:*", ...builtinModules],
+      plugins: [useBuiltFiles],
+      logLevel: "error",
+    });
+    return await use(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+}

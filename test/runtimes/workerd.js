@@ -1,0 +1,68 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdir, writeFile } from "node:fs/promises";
+import { get } from "node:http";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { text } from "node:stream/consumers";
+import { npmExecutable } from "./executables.js";
+
+/** The first date that compiles WebAssembly at start-up. It has no Node compatibility. */
+const DEFAULT_DATE = "2025-06-01";
+
+/** Serves a staged Worker on loopback while `use({ url, pid })` runs. */
+export async function withWorker(folder, options, use) {
+  const { entry = "main.js", compatibilityDate = DEFAULT_DATE, variables = {} } = options;
+  const files = await readdir(folder, { recursive: true });
+  const modules = [entry, ...files.filter((file) => file.endsWith(".js") && file !== entry)];
+  const bindings = Object.entries(variables).map(
+    ([name, value]) => `(name = "${name}", text = ${JSON.stringify(value)})`,
+  );
+  await writeFile(
+    join(folder, "config.capnp"),
+    `using Workerd = import "/workerd/workerd.capnp";
+     const config :Workerd.Config = (
+       services = [
+         (name = "main", worker = (
+           modules = [${modules.map((file) => `(name = "${file}", esModule = embed "${file}")`)}],
+           bindings = [${bindings}],
+           compatibilityDate = "${compatibilityDate}")),
+         (name = "internet", network = (allow = ["127.0.0.1/32"]))],
+       sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")]);`,
+  );
+  const workerd = spawn(npmExecutable("workerd"), ["serve", "config.capnp", "--control-fd=3"], {
+    cwd: folder,
+    stdio: ["ignore", "inherit", "pipe", "pipe"],
+  });
+  const log = text(workerd.stderr);
+  const exited = once(workerd, "exit");
+  try {
+    const [line] = await Promise.race([
+      once(createInterface(workerd.stdio[3]), "line"),
+      exited.then(async () => Promise.reject(new Error(`workerd did not start: ${await log}`))),
+    ]);
+    return await use({ url: `http://127.0.0.1:${JSON.parse(line).port}`, pid: workerd.pid });
+  } finally {
+    workerd.kill("SIGKILL");
+    await exited;
+  }
+}
+
+export async function callInWorkerd(folder, argument, options) {
+  await writeFile(
+    join(folder, "host.js"),
+    `import run from "./main.js";
+     export default {
+       fetch: () => Promise.try(run, ${JSON.stringify(argument)}).then(
+         (result) => Response.json(result),
+         (error) => new Response(String(error?.stack ?? error), { status: 500 })),
+     };`,
+  );
+  return withWorker(folder, { ...options, entry: "host.js" }, async ({ url }) => {
+    // Unlike fetch, this waits for the response however long a benchmark takes.
+    const [response] = await once(get(url, { agent: false }), "response");
+    const body = await text(response);
+    if (response.statusCode !== 200) throw new Error(body);
+    return JSON.parse(body);
+  });
+}
