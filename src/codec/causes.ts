@@ -12,12 +12,11 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
   [/^:/, "For a data URL, use DataUrlDecoderStream"],
   [/^%/, "Undo percent escapes first, with decodeURIComponent"],
   [/^\\/, "Undo JSON escapes first, with JSON.parse"],
-  [/^["'`\u2018-\u201d]/, "Remove the surrounding quotes"],
+  [/^["'`]/, "Remove the surrounding quotes"],
   [/^ /, 'If a form turned "+" into a space, put it back; else set whitespace: "skip"'],
   [/^[\t\n\f\r]/, 'To allow it, set whitespace: "skip"'],
   [/^\0/, "If this is UTF-16 with no byte-order mark, convert it to UTF-8"],
-  // These, and the bytes that they start with in UTF-8.
-  [/^[\xa0\u2000-\u206f\ufeff\xc2\xe2\xef]/, "Remove any pasted no-break or zero-width space"],
+  [/^[\x80-\uffff]/, "If this was pasted, remove no-break or zero-width spaces and curly quotes"],
 ];
 
 const JUNK = 'To ignore such characters, set invalidCharacters: "skip"';
