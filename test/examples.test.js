@@ -1,0 +1,55 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { runScript, SCRIPT_RUNTIMES } from "./runtimes/processes.js";
+import { withServer } from "./runtimes/server.js";
+import { assertSame } from "./support/checks.js";
+import { randomBytes } from "./support/data.js";
+import { naiveWrap } from "./support/naive-codec.js";
+import { temporaryFolder } from "./support/temporary-folder.js";
+
+const folder = temporaryFolder();
+const bytes = Buffer.from(randomBytes(300_001));
+const text = bytes.toString("base64");
+const file = join(folder, "it's (a) résumé;.bin");
+writeFileSync(file, bytes);
+
+const run = (example, ...rest) => runScript("node-oldest", [`examples/${example}.js`, ...rest]);
+
+test("round-trip reports the sizes and the same hash", async () => {
+  const { stdout } = await run("round-trip", file);
+  expect(stdout).toMatch(/300,001 bytes\n.*400,004 bytes\n.*410,530 bytes\n.*300,001 bytes/);
+  expect(stdout).toContain("(same)");
+  await expect(run("round-trip", join(folder, "absent"))).rejects.toThrow("Cannot read");
+});
+
+test("fetch-and-pipe prints a response as base64", async () => {
+  const serve = (_, response) => response.end(bytes);
+  assertSame((await withServer(serve, (url) => run("fetch-and-pipe", url))).stdout, text);
+});
+
+test("mime-attachment writes a part with an escaped name and MIME's lines", async () => {
+  const [, headers, rest] = (await run("mime-attachment", file)).stdout.split("\r\n\r\n");
+  expect(headers).toContain("filename*=UTF-8''it%27s%20%28a%29%20r%C3%A9sum%C3%A9%3B.bin\r\n");
+  assertSame(rest, `${naiveWrap(text, { lineLength: 76 })}\r\n--=_attachment--\r\n`);
+});
+
+describe.for(SCRIPT_RUNTIMES)("file-to-file in %s", (runtime) => {
+  const convert = (...rest) => runScript(runtime, ["examples/file-to-file.js", ...rest]);
+  const path = (name) => join(folder, `${runtime}-${name}`);
+
+  test("encodes and decodes", async () => {
+    await convert("encode", file, path("encoded"), "76");
+    const lines = { lineLength: 76, lineEnding: "\n", finalLineEnding: true };
+    assertSame(readFileSync(path("encoded"), "latin1"), naiveWrap(text, lines));
+    await convert("decode", path("encoded"), path("decoded"));
+    assertSame(readFileSync(path("decoded")), bytes);
+  });
+
+  test("leaves no output after bad input, and overwrites nothing", async () => {
+    writeFileSync(path("bad"), `${text.slice(0, 200_000)}!`);
+    await expect(convert("decode", path("bad"), path("none"))).rejects.toThrow("offset 200000");
+    expect(existsSync(path("none"))).toBe(false);
+    await expect(convert("encode", file, file)).rejects.toThrow("exists");
+  });
+});

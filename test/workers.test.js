@@ -1,0 +1,44 @@
+import { expect, test } from "vitest";
+import { callIn } from "./runtimes/index.js";
+import { withStage } from "./runtimes/stage.js";
+import { withWorker } from "./runtimes/workerd.js";
+import { assertSame } from "./support/checks.js";
+import { randomBytes, split } from "./support/data.js";
+import { streamOf } from "./support/streams.js";
+
+const bytes = Buffer.from(randomBytes(300_001));
+const text = bytes.toString("base64");
+
+const withExample = (use, options) =>
+  withStage(new URL("../examples/worker.js", import.meta.url), (folder) =>
+    withWorker(folder, { compatibilityDate: "2024-12-16", ...options }, use),
+  );
+const post = (url, body) => fetch(url, { method: "POST", body, duplex: "half" });
+
+test("the example encodes, with a Content-Length when the size is known", () =>
+  withExample(async ({ url }) => {
+    const sized = await post(`${url}/encode`, bytes);
+    expect(sized.headers.get("Content-Length")).toBe(String(text.length));
+    assertSame(await sized.text(), text);
+    const unsized = await post(`${url}/encode`, streamOf(split(bytes, 10_000)));
+    expect(unsized.headers.get("Content-Length")).toBeNull();
+    assertSame(await unsized.text(), text);
+    expect(await (await post(`${url}/encode`)).text()).toBe("");
+    expect((await fetch(url)).status).toBe(404);
+  }));
+
+test("the example decodes, and breaks the response off on bad input", () =>
+  withExample(async ({ url }) => {
+    assertSame(Buffer.from(await (await post(`${url}/decode`, text)).arrayBuffer()), bytes);
+    const broken = post(`${url}/decode`, `${text.slice(0, 200_000)}!`);
+    await expect(broken.then((response) => response.arrayBuffer())).rejects.toThrow();
+  }));
+
+test("a Worker that would ignore the transformer gets an error that names the flag", async () => {
+  const probe = new URL("probes/construct-streams.js", import.meta.url);
+  const construct = (compatibilityDate) => callIn("workerd", probe, {}, { compatibilityDate });
+  for (const outcome of await construct("2022-01-01")) {
+    expect(outcome).toContain("transformstream_enable_standard_constructor");
+  }
+  expect(new Set(await construct("2022-11-30"))).toEqual(new Set(["constructed"]));
+});
