@@ -25,7 +25,8 @@ const FIREFOX_PREFERENCES = {
 export const launchChromium = () => chromium.launch({ executablePath: chromiumExecutable() });
 
 function startProcessGroup(command, commandArguments, folder) {
-  const env = { ...process.env, HOME: folder };
+  // WebKitGTK keeps SharedArrayBuffer behind an option, even on an isolated page.
+  const env = { ...process.env, HOME: folder, JSC_useSharedArrayBuffer: "1" };
   const browser = spawn(command, commandArguments, { detached: true, stdio: "ignore", env });
   const exited = once(browser, "exit");
   return {

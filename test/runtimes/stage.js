@@ -33,6 +33,8 @@ export async function withStage(moduleUrl, use) {
       format: "esm",
       external: ["node:*", ...builtinModules],
       plugins: [useBuiltFiles],
+      // The package says `sideEffects: false`, but test files register their cases on import.
+      ignoreAnnotations: true,
       logLevel: "error",
     });
     return await use(folder);

@@ -1,0 +1,4 @@
+import { reportConformance } from "./support/report-conformance.js";
+
+reportConformance("firefox");
+reportConformance("webkit");
