@@ -1,7 +1,26 @@
 // Bundles one ES module per subpath, over shared chunks. `tsc` then adds the declarations.
 import { readFile, rm } from "node:fs/promises";
 import { basename } from "node:path";
+import asc from "assemblyscript/asc";
 import { build } from "esbuild";
+
+/** Old Android WebViews refuse to compile a larger module synchronously. */
+const LARGEST_BINARY = 4096;
+
+async function compileKernels() {
+  const source = await readFile("src/engines/assembly/kernels.ts", "utf8");
+  const { binary, error, stderr } = await asc.compileString(source, {
+    enable: ["simd"],
+    optimizeLevel: 3,
+    runtime: "stub",
+    // Pages of 64 KiB, enough for the regions that the kernels lay out.
+    initialMemory: 18,
+    maximumMemory: 18,
+  });
+  if (error) throw new Error(String(stderr));
+  if (binary.length >= LARGEST_BINARY) throw new Error(`The kernels take ${binary.length} bytes`);
+  return Buffer.from(binary).toString("base64");
+}
 
 const { exports } = JSON.parse(await readFile("package.json", "utf8"));
 
@@ -17,4 +36,5 @@ await build({
   platform: "neutral",
   target: "es2022",
   sourcemap: true,
+  define: { KERNELS_BINARY: JSON.stringify(await compileKernels()) },
 });

@@ -4,6 +4,7 @@ import { nativeEncoding } from "./engines/native-encoding.js";
 import { portableDecoding } from "./engines/portable-decoding.js";
 import { portableEncoding } from "./engines/portable-encoding.js";
 
+export { simdEngine } from "./engines/simd.js";
 export type { Engine };
 
 /**

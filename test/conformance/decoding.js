@@ -36,7 +36,8 @@ test("every short input decodes as the naive codec has it, at every split", () =
 
 test("every short input does the same before, after and between long clean runs", () => {
   for (const short of everyString("/=\n!", 4)) {
-    for (const text of [CLEAN + short, short + CLEAN, CLEAN + short + CLEAN]) {
+    const texts = [CLEAN + short, short + CLEAN, CLEAN + short + CLEAN];
+    for (const text of [...texts, ...texts.map(utf8)]) {
       for (const options of [{}, STRICT, MIME]) {
         const expected = naiveDecode(text, options);
         for (const [name, engine] of Object.entries(ENGINES)) {
@@ -81,11 +82,10 @@ testEachEngine("lines of any length decode, wherever a chunk ends", (engine) => 
   for (const lineLength of [1, 2, 3, 5, 15, 16, 17, 64, 75, 76, 77, 79, 80, 81, 998]) {
     for (const lineEnding of ["\n", "\r\n", "\r", " \r\n\t"]) {
       const text = naiveEncode(bytes, { lineLength, lineEnding });
-      assertOutcome(
-        decodeChunks(split(text, 201, 302, 403), { engine }),
-        { bytes },
-        { lineLength, lineEnding },
-      );
+      for (const input of [text, utf8(text)]) {
+        const actual = decodeChunks(split(input, 201, 302, 403), { engine });
+        assertOutcome(actual, { bytes }, { lineLength, lineEnding });
+      }
     }
   }
 });
@@ -160,7 +160,7 @@ testEachEngine("decoders that take turns on one engine do not disturb each other
   const outputs = [[], [], []];
   for (let start = 0; start < texts[0].length; start += 333) {
     decoders.forEach((decoder, index) => {
-      outputs[index].push(decoder.push(texts[index].slice(start, start + 333)));
+      outputs[index].push(decoder.push(utf8(texts[index].slice(start, start + 333))));
     });
   }
   outputs.forEach((chunks, index) => {

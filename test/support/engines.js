@@ -1,6 +1,6 @@
-import { nativeEngine, portableEngine } from "base64-web-streams/engines";
+import { nativeEngine, portableEngine, simdEngine } from "base64-web-streams/engines";
 
-const candidates = { portable: portableEngine(), native: nativeEngine() };
+const candidates = { portable: portableEngine(), native: nativeEngine(), simd: simdEngine() };
 
 /** The engines of this runtime. The tests that launch it check that none is missing. */
 export const ENGINES = {

@@ -4,7 +4,7 @@ import { callIn } from "../runtimes/index.js";
 
 const SUITE = new URL("../conformance/index.js", import.meta.url);
 
-export const ALL_ENGINES = ["default", "portable", "native"];
+export const ALL_ENGINES = ["default", "portable", "native", "simd"];
 
 /** Runs the conformance suite in a runtime, and reports each of its cases as a test. */
 export function reportConformance(

@@ -1,0 +1,124 @@
+import type { Alphabet, Dialect } from "./alphabet.js";
+import { defaultDecoding, defaultEncoding } from "./default.js";
+import { SKIPPED } from "./dialect.js";
+import { type Chunk, type Decoding, type Encoding, Engine, type Lines } from "./engine.js";
+import { portableEncoding, SHORT_SOURCE } from "./portable-encoding.js";
+
+/** assembly/kernels.ts, compiled by the build and written here in base64. */
+declare const KERNELS_BINARY: string;
+
+const VECTOR_SIZE = 16;
+
+type Address = "LINE_ENDING" | "SYMBOL_BITS" | "SKIPPED_CODES" | "INPUT" | "SYMBOLS" | "OUTPUT";
+
+interface Kernels extends Record<Address | "OUTPUT_SIZE", { value: number }> {
+  memory: WebAssembly.Memory;
+  encode(length: number, symbol62: number, symbol63: number): void;
+  wrap(count: number, room: number, lineLength: number, endingLength: number): number;
+  decode(length: number): number;
+}
+
+function compile(): Kernels | undefined {
+  try {
+    const binary = Uint8Array.from(atob(KERNELS_BINARY), (byte) => byte.charCodeAt(0));
+    return new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Kernels;
+  } catch {
+    return undefined;
+  }
+}
+
+function encodingWith(kernels: Kernels, memory: Uint8Array): Encoding {
+  const encode = (source: Uint8Array, { symbols }: Alphabet): number => {
+    memory.set(source, kernels.INPUT.value);
+    kernels.encode(source.length, symbols.charCodeAt(62), symbols.charCodeAt(63));
+    return (source.length / 3) * 4;
+  };
+  const view = ({ value }: { value: number }, length: number): Uint8Array =>
+    memory.subarray(value, value + length);
+  const serves = (source: Uint8Array, { name }: Alphabet): boolean =>
+    name !== undefined && source.length > SHORT_SOURCE;
+
+  return {
+    toText: defaultEncoding("string").toText,
+    toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, offset: number): void {
+      if (serves(source, alphabet))
+        target.set(view(kernels.SYMBOLS, encode(source, alphabet)), offset);
+      else portableEncoding.toBytes(source, alphabet, target, offset);
+    },
+    toLines(
+      source: Uint8Array,
+      alphabet: Alphabet,
+      target: Uint8Array,
+      offset: number,
+      lines: Lines,
+    ): boolean {
+      const { lineLength, lineEnding, column } = lines;
+      const count = (source.length / 3) * 4;
+      const longest = count + (count / lineLength + 1) * lineEnding.length;
+      const fits = lineEnding.length <= VECTOR_SIZE && longest <= kernels.OUTPUT_SIZE.value;
+      if (lineLength >= count || !fits || !serves(source, alphabet)) return false;
+
+      for (let index = 0; index < lineEnding.length; index++) {
+        memory[kernels.LINE_ENDING.value + index] = lineEnding.charCodeAt(index);
+      }
+      encode(source, alphabet);
+      const length = kernels.wrap(count, lineLength - column, lineLength, lineEnding.length);
+      target.set(view(kernels.OUTPUT, length), offset);
+      return true;
+    },
+  };
+}
+
+function decodingWith(kernels: Kernels, memory: Uint8Array): Decoding {
+  const fallback = defaultDecoding();
+  let loaded: Dialect | undefined;
+  const load = (dialect: Dialect): void => {
+    loaded = dialect;
+    for (let low = 0; low < 16; low++) {
+      let symbolBits = 0;
+      // No character that ends in these bits equals their complement.
+      let skippedCode = ~low;
+      for (let high = 0; high < 8; high++) {
+        const code = high * 16 + low;
+        if (dialect.values[code] < SKIPPED) symbolBits |= 1 << high;
+        if (dialect.values[code] === SKIPPED) skippedCode = code;
+      }
+      memory[kernels.SYMBOL_BITS.value + low] = symbolBits;
+      memory[kernels.SKIPPED_CODES.value + low] = skippedCode;
+    }
+  };
+
+  return (text: Chunk, dialect: Dialect, target: Uint8Array, offset: number): number => {
+    if (typeof text === "string" || !dialect.name) return fallback(text, dialect, target, offset);
+    if (dialect !== loaded) load(dialect);
+    memory.set(text, kernels.INPUT.value);
+    const count = kernels.decode(text.length);
+    const output = kernels.OUTPUT.value;
+    if (count > 0) target.set(memory.subarray(output, output + (count >> 2) * 3), offset);
+    return count;
+  };
+}
+
+/**
+ * The engine in WebAssembly SIMD, for bytes to bytes. Strings stay with the default engine, because
+ * copying them in and out costs more than the kernels save. Each call compiles an engine, which
+ * any number of streams may share. The result is `undefined` where compiling is refused, as inside
+ * a Worker's request, and as an option that means the default.
+ *
+ * @example
+ * ```ts
+ * import { Base64EncoderStream } from "base64-web-streams";
+ * import { simdEngine } from "base64-web-streams/engines";
+ *
+ * const engine = simdEngine();
+ * const encoded = new Blob(["kiwi"]).stream().pipeThrough(new Base64EncoderStream({ engine }));
+ * await new Response(encoded).text(); // => "a2l3aQ=="
+ * ```
+ */
+export function simdEngine(): Engine | undefined {
+  const kernels = compile();
+  if (!kernels) return undefined;
+  // The memory never grows, so this view stays valid.
+  const memory = new Uint8Array(kernels.memory.buffer);
+  return new Engine(encodingWith(kernels, memory), decodingWith(kernels, memory));
+}
