@@ -5,30 +5,42 @@ import { Base64Error, type Base64ErrorCode } from "./error.js";
 import type { Chunk } from "./input.js";
 
 /** Each pattern is tried on the bad character and the one after it. The first match wins. */
-const CAUSES: readonly (readonly [RegExp, string])[] = [
+type Causes = readonly (readonly [RegExp, string])[];
+
+/** What saving and pasting do to any text. */
+const DAMAGE: Causes = [
+  [/^%/, "Undo percent escapes first, with decodeURIComponent"],
+  [/^\\/, "Undo JSON escapes first, with JSON.parse"],
+  [/^["'`]/, "Remove the surrounding quotes"],
+  [/^\0/, "If this is UTF-16 with no byte-order mark, convert it to UTF-8"],
+  [/^[\x80-\uffff]/, "If this was pasted, remove no-break or zero-width spaces and curly quotes"],
+];
+
+/** Base64 of another kind than the decoder expects. */
+const MISMATCHES: Causes = [
   [/^--/, "For BEGIN and END lines, use PemDecoderStream"],
   [/^[-_]/, 'For base64url, set alphabet: "base64url"'],
   [/^[+/]/, 'For standard base64, set alphabet: "base64"'],
   [/^:/, "For a data URL, use DataUrlDecoderStream"],
-  [/^%/, "Undo percent escapes first, with decodeURIComponent"],
-  [/^\\/, "Undo JSON escapes first, with JSON.parse"],
-  [/^["'`]/, "Remove the surrounding quotes"],
   [/^ /, 'If a form turned "+" into a space, put it back; else set whitespace: "skip"'],
   [/^[\t\n\f\r]/, 'To allow it, set whitespace: "skip"'],
-  [/^\0/, "If this is UTF-16 with no byte-order mark, convert it to UTF-8"],
-  [/^[\x80-\uffff]/, "If this was pasted, remove no-break or zero-width spaces and curly quotes"],
 ];
 
 const JUNK = 'To ignore such characters, set invalidCharacters: "skip"';
 const CUT_SHORT = 'The input may be cut short, or a "+" may have become a space';
 
-function fault(
+export function fault(
   code: Base64ErrorCode,
   problem: string,
   offset: number,
   advice: string,
 ): Base64Error {
   return new Base64Error(`${problem} at offset ${offset}. ${advice}.`, code, offset);
+}
+
+/** The remedy for a text that goes wrong at `start`, if the cause is a known one. */
+export function adviceFor(start: string, causes: Causes = DAMAGE): string | undefined {
+  return causes.find(([pattern]) => pattern.test(start))?.[1];
 }
 
 /** Quotes the character at `index`, escaped unless it is printable ASCII. */
@@ -41,7 +53,7 @@ export function quoteCharacter(text: Chunk, index: number): string {
 
 export function invalidCharacter(text: Chunk, index: number, offset: number): Base64Error {
   const start = String.fromCharCode(codeAt(text, index), codeAt(text, index + 1));
-  const advice = CAUSES.find(([pattern]) => pattern.test(start))?.[1] ?? JUNK;
+  const advice = adviceFor(start, MISMATCHES) ?? adviceFor(start) ?? JUNK;
   return fault(
     "INVALID_CHARACTER",
     `Invalid character ${quoteCharacter(text, index)}`,

@@ -1,8 +1,7 @@
 import type { Alphabet } from "../engines/alphabet.js";
 import { defaultEncoding } from "../engines/default.js";
 import type { Encoding } from "../engines/engine.js";
-import { utf8Encoder } from "../engines/utf8.js";
-import { BLOCK_SIZE, type Chunk, concatenate, slice } from "./input.js";
+import { BLOCK_SIZE, type Chunk, slice } from "./input.js";
 import { LineWrapper, writeAscii } from "./line-wrapper.js";
 import {
   checkEngine,
@@ -12,6 +11,7 @@ import {
   type EncodeOptions,
   type Output,
 } from "./options.js";
+import { Utf8Joiner } from "./utf8-joiner.js";
 
 /** Far below any runtime's longest string: a join fails cleanly there, and not every primitive does. */
 const TEXT_BLOCK_SIZE = BLOCK_SIZE * 256;
@@ -23,11 +23,10 @@ export class EncoderCore<Kind extends Output> {
   readonly #omitPadding: boolean;
   readonly #output: Output;
   readonly #encoding: Encoding;
+  readonly #joiner = new Utf8Joiner();
   /** The bytes of an unfinished group, as the low bits of a number. */
   #carry = 0;
   #carryLength = 0;
-  /** The first half of a pair that ended the last chunk. */
-  #surrogate = "";
 
   constructor(options: EncodeOptions = {}, output?: Kind) {
     this.#wrapper = new LineWrapper(options, 0);
@@ -47,7 +46,7 @@ export class EncoderCore<Kind extends Output> {
 
   /** Bytes go to `target` when there is one. It must have the room that `measure` gives. */
   push(chunk: Chunk, isLast?: boolean, target?: Uint8Array): Encoded<Kind> {
-    const bytes = this.#toBytes(chunk, isLast);
+    const bytes = this.#joiner.toBytes(chunk, isLast);
     if (this.#output === "bytes") target ??= new Uint8Array(this.measure(bytes.length, isLast));
 
     let start = 0;
@@ -66,17 +65,6 @@ export class EncoderCore<Kind extends Output> {
 
   finish(): Encoded<Kind> {
     return this.push("", true);
-  }
-
-  #toBytes(chunk: Chunk, isLast?: boolean): Uint8Array {
-    const held = this.#surrogate;
-    if (typeof chunk !== "string") {
-      this.#surrogate = "";
-      return held ? concatenate(utf8Encoder.encode(held), chunk) : chunk;
-    }
-    const text = held + chunk;
-    this.#surrogate = !isLast && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : "";
-    return utf8Encoder.encode(this.#surrogate ? text.slice(0, -1) : text);
   }
 
   #hold(byte: number): void {

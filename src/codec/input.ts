@@ -6,6 +6,7 @@ export type Input = string | ArrayBufferLike | ArrayBufferView;
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 export { BLOCK_SIZE, type Chunk } from "../engines/engine.js";
+export { decodeUtf8, utf8Encoder } from "../engines/utf8.js";
 
 /** Unlike `instanceof`, the tag also knows the buffers of other realms. */
 export function isBinary(value: unknown): value is Exclude<Input, string> {
