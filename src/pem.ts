@@ -1,0 +1,1 @@
+export { PemDecoderStream } from "./formats/pem/decoder-stream.js";
