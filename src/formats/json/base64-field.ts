@@ -1,0 +1,83 @@
+import { encodedLength } from "../../codec/encode.js";
+import { type Input, isBinary, tagOf, toChunk, utf8Encoder } from "../../codec/input.js";
+import { checkCount, checkOptions, type EncodeOptions } from "../../codec/options.js";
+
+export type Source = Blob | ReadableStream<Input> | Exclude<Input, string>;
+
+interface FieldOptions extends Pick<EncodeOptions, "alphabet" | "omitPadding"> {
+  /** Text in front of the base64, such as `"data:image/png;base64,"`. */
+  prefix?: string | undefined;
+  /** The source's length in bytes. It gives a body with a stream in it a `size`, and is checked. */
+  size?: number | undefined;
+}
+
+/** The tags also know the objects of other realms. */
+export function isBlob(value: unknown): value is Blob {
+  return value instanceof Blob || /^(Blob|File)$/.test(tagOf(value));
+}
+
+export function isStream(value: unknown): value is ReadableStream<Input> {
+  return value instanceof ReadableStream || tagOf(value) === "ReadableStream";
+}
+
+export function isSource(value: unknown): value is Source {
+  return isBinary(value) || isBlob(value) || isStream(value);
+}
+
+/** A source with its own options, for `jsonBody`. */
+export class Base64Field {
+  /** @internal */
+  readonly source: Source;
+  /** @internal */
+  readonly options: EncodeOptions;
+  /** @internal */
+  readonly prefix: string;
+  /** @internal */
+  readonly size: number | undefined;
+
+  /** @internal */
+  constructor(source: Source, options: FieldOptions = {}) {
+    checkOptions(options);
+    const { alphabet, omitPadding, prefix = "", size } = options;
+    if (typeof prefix !== "string") throw new TypeError("prefix must be a string");
+    this.source = source;
+    this.options = { alphabet, omitPadding };
+    this.prefix = prefix;
+    this.size = size === undefined ? sizeOf(source) : checkCount("size", size);
+    // A bad option fails here, and not halfway through a request.
+    encodedLength(0, this.options);
+    if (typeof alphabet === "object" && /["\\]/.test(alphabet.symbols)) {
+      throw new RangeError("An alphabet for JSON must have neither a quote nor a backslash");
+    }
+  }
+
+  /** `JSON.stringify` would write the field's internals, and lose its bytes. */
+  toJSON(): never {
+    throw new TypeError("A base64Field must be written by jsonBody, not by JSON.stringify");
+  }
+}
+
+function sizeOf(source: Source): number | undefined {
+  if (isStream(source)) return undefined;
+  return isBlob(source) ? source.size : toChunk(source).length;
+}
+
+/**
+ * Gives one field of a `jsonBody` its own options. A string is encoded as UTF-8.
+ *
+ * @example
+ * ```ts
+ * import { base64Field, jsonBody } from "base64-web-streams/json";
+ *
+ * const url = base64Field(new Blob(["kiwi"]), { prefix: "data:text/plain;base64," });
+ * const body = await jsonBody({ url }).blob();
+ * await body.text(); // => '{"url":"data:text/plain;base64,a2l3aQ=="}'
+ * ```
+ */
+export function base64Field(source: Source | string, options?: FieldOptions): Base64Field {
+  if (typeof source === "string") return new Base64Field(utf8Encoder.encode(source), options);
+  if (isSource(source)) return new Base64Field(source, options);
+  throw new TypeError(
+    `source must be a Blob, a ReadableStream, a buffer, a view or a string, but got ${tagOf(source)}`,
+  );
+}
