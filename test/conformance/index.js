@@ -7,6 +7,11 @@ import "./functions.js";
 import "./options.js";
 import "./stream-conduct.js";
 import "./large-input.js";
+import "./json-body.js";
+import "./json-field-stream.js";
+import "./json-parse.js";
+import "./data-url.js";
+import "./pem.js";
 
 export { CASES, ENGINES };
 

@@ -1,0 +1,171 @@
+import { parseJson } from "base64-web-streams/json";
+import { assert } from "chai";
+import { assertSame, rejectionOf } from "../support/checks.js";
+import { everySplit, fromUtf8, SAVED_FORMS, split, utf8 } from "../support/data.js";
+import { forEachChunk, readAll, repeat, settle, streamOf } from "../support/streams.js";
+import { test } from "./registry.js";
+
+const asText = async (bytes) => fromUtf8(await readAll(bytes));
+const parse = (text, handlers, options) => parseJson(streamOf([text]), handlers, options);
+
+const LINE = "QUJD".repeat(16_384);
+const largeDocument = () => streamOf(['{"a":"', ...repeat(LINE, 50), '","b":"b2s"}']);
+
+test("parseJson replaces each matched string with its handler's result", async () => {
+  const text = '{"é":1,"files":[{"c":"b2s="},{"c":null},{"c":""},{}],"~/":{"x":{"c":"eA"}}}';
+  const handlers = { "/*/*/c": async (bytes, pointer) => [pointer, await asText(bytes)] };
+  const expected = {
+    é: 1,
+    files: [{ c: ["/files/0/c", "ok"] }, { c: null }, { c: ["/files/2/c", ""] }, {}],
+    "~/": { x: { c: ["/~0~1/x/c", "x"] } },
+  };
+  const saved = Object.values(SAVED_FORMS).map((save) => split(save(text), 3));
+  for (const chunks of [...everySplit(utf8(text)), ...saved]) {
+    assert.deepEqual(await parseJson(streamOf(chunks), handlers), expected);
+  }
+  assert.equal(await parse('"b2s"', { "": asText }), "ok");
+});
+
+test("an exact segment wins over a wildcard, from the left", async () => {
+  const handlers = { "/*/*": () => "neither", "/*/0": () => "index", "/a/*": () => "key" };
+  const parsed = await parse('{"a":["",""],"b":["",""]}', handlers);
+  assert.deepEqual(parsed, { a: ["key", "key"], b: ["index", "neither"] });
+});
+
+test("__proto__ is an ordinary key", async () => {
+  const parsed = await parse('{"__proto__":{"__proto__":"b2s"}}', {
+    "/*/*": () => ({ polluted: true }),
+  });
+  assert.equal(JSON.stringify(parsed), '{"__proto__":{"__proto__":{"polluted":true}}}');
+  assert.isUndefined(parsed.polluted);
+  assert.isUndefined({}.polluted);
+});
+
+test("parseJson refuses a document in which no pointer matches, unless all are wildcards", async () => {
+  const error = await rejectionOf(parse('{"error":"quota"}', { "/a": asText, "/b": asText }));
+  assert.include(error, { code: "FIELD_NOT_FOUND", offset: 17 });
+  assert.deepEqual(await parse('{"a":null}', { "/a": asText, "/b": asText }), { a: null });
+  assert.deepEqual(await parse('{"files":[]}', { "/files/*": asText }), { files: [] });
+});
+
+test("parseJson refuses duplicates and values that are not strings", async () => {
+  const rows = [
+    ['{"a":"","b":"","a":""}', "DUPLICATE_FIELD", 19],
+    ['{"a":null,"a":""}', "DUPLICATE_FIELD", 14],
+    ['{"a":false}', "NOT_A_STRING", 5],
+    ['{"a":nul}', "INVALID_JSON", 8],
+  ];
+  for (const [text, code, offset] of rows) {
+    assert.include(await rejectionOf(parse(text, { "/*": asText })), { code, offset });
+  }
+});
+
+test("maxDocumentBytes counts all but the handled fields, at every split", async () => {
+  const text = utf8('{"a":"QUJDQUJDQUJD","é":1}');
+  for (const chunks of everySplit(text)) {
+    const within = (maxDocumentBytes) =>
+      parseJson(streamOf(chunks), { "/a": asText }, { maxDocumentBytes });
+    assert.deepEqual(await within(15), { a: "ABCABCABC", é: 1 });
+    assert.include(await rejectionOf(within(14)), { code: "LIMIT_EXCEEDED", offset: 26 });
+    assert.include(await rejectionOf(within(5)), { code: "LIMIT_EXCEEDED", offset: 5 });
+  }
+  const endless = streamOf(['{"b":"', ...repeat(LINE, 300)]);
+  const error = await rejectionOf(parseJson(endless, { "/a": asText }));
+  assert.include(error, { code: "LIMIT_EXCEEDED", offset: 16 * 2 ** 20 });
+  assert.strictEqual(await endless.record.cancelled, error);
+});
+
+test("a slow handler holds the body back", async () => {
+  const body = largeDocument();
+  const handle = async (bytes) => {
+    await settle(30);
+    const pulls = body.record.pulls;
+    assertSame(await readAll(bytes), utf8("ABC".repeat(16_384 * 50)));
+    return pulls;
+  };
+  assert.isBelow((await parseJson(body, { "/a": handle })).a, 10);
+});
+
+test("slow handlers of many small fields hold the body back too", async () => {
+  const body = streamOf(["[", ...repeat(`"${LINE}",`, 40), "null]"]);
+  const pause = settle(30).then(() => body.record.pulls);
+  const lengths = await parseJson(body, {
+    "/*": (bytes) => pause.then(() => readAll(bytes)).then(({ length }) => length),
+  });
+  assert.isBelow(await pause, 10);
+  assert.deepEqual(lengths, [...Array(40).fill(49_152), null]);
+});
+
+test("a handler that cancels or stops reading never hangs the parse", async () => {
+  const handlers = [
+    () => {},
+    () => settle(),
+    (bytes) => bytes.cancel(),
+    async (bytes) => void (await bytes.getReader().read()),
+    (bytes) => bytes.cancel().then(() => settle()),
+  ];
+  for (const handle of handlers) {
+    const parsed = await parseJson(largeDocument(), { "/a": handle, "/b": asText });
+    assert.deepEqual(parsed, { a: undefined, b: "ok" });
+  }
+});
+
+test("a field that nobody reads is still checked", async () => {
+  assert.equal((await rejectionOf(parse('"QUJD!"', { "": () => {} }))).code, "INVALID_CHARACTER");
+});
+
+test("a stream that outlives its handler fails, and does not pass for complete", async () => {
+  const { a } = await parse('{"a":"b2s"}', { "/a": (bytes) => bytes });
+  assert.include((await rejectionOf(readAll(a))).message, "Await");
+});
+
+test("a handler that throws fails the parse and cancels the body, even a stalled one", async () => {
+  const reason = new Error("disk full");
+  const fail = () => {
+    throw reason;
+  };
+  for (const handle of [fail, () => settle().then(fail), (bytes) => forEachChunk(bytes, fail)]) {
+    let cancelled;
+    const stalled = new ReadableStream({
+      start: (controller) => controller.enqueue('{"a":"QUJDQUJD'),
+      cancel(given) {
+        cancelled = given;
+      },
+    });
+    assert.strictEqual(await rejectionOf(parseJson(stalled, { "/a": handle })), reason);
+    assert.strictEqual(cancelled, reason);
+    assert.strictEqual(await rejectionOf(parseJson(largeDocument(), { "/a": handle })), reason);
+    assert.strictEqual(await rejectionOf(parse('{"a":"b2s"}', { "/a": handle })), reason);
+  }
+});
+
+test("a fault in the document or the body reaches the handler that is reading", async () => {
+  const broken = (function* () {
+    yield '{"a":"QUJDQUJD';
+    throw new Error("connection reset");
+  })();
+  for (const chunks of [['{"a":"QUJD', "QUJD!"], ['{"a":"QUJDQUJD'], broken]) {
+    let reading;
+    const handle = (bytes) => {
+      reading = readAll(bytes);
+      return reading;
+    };
+    const error = await rejectionOf(parseJson(streamOf(chunks), { "/a": handle }));
+    assert.strictEqual(await rejectionOf(reading), error);
+  }
+});
+
+test("parseJson checks its arguments before it touches the body", async () => {
+  const body = streamOf(["{}"]);
+  const calls = [
+    [null, {}],
+    [body, { a: asText }],
+    [body, { "/a": "text" }],
+    [body, new Map()],
+    [body, {}, { alphabet: "hex" }],
+  ];
+  for (const call of calls) assert.instanceOf(await rejectionOf(parseJson(...call)), TypeError);
+  assert.instanceOf(await rejectionOf(parseJson(body, {}, { maxDocumentBytes: -1 })), RangeError);
+  assert.deepEqual(await parseJson(body, {}), {});
+  assert.isFalse(body.locked);
+});
