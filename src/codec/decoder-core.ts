@@ -10,7 +10,7 @@ import {
   symbolAfterPadding,
   unexpectedPadding,
 } from "./causes.js";
-import { BLOCK_SIZE, type Bytes, type Chunk, slice } from "./input.js";
+import { type Bytes, type Chunk, slice } from "./input.js";
 import {
   checkEngine,
   checkOptions,
@@ -18,6 +18,7 @@ import {
   chooseAlphabet,
   type DecodeOptions,
 } from "./options.js";
+import { scratch } from "./scratch.js";
 import type { Passage } from "./text-reader.js";
 
 const EQUALS_SIGN = 0x3d;
@@ -28,19 +29,14 @@ const SHORT_TEXT = 128;
 /** How far back to look for the start of a line: further than MIME's 76 columns. */
 const LONGEST_LINE = 80;
 
-/**
- * Whitespace hides how many bytes a text holds, so they gather here and leave as an exact copy,
- * which costs no more than zeroing a new buffer. Decoders share it: each takes its bytes out before
- * other code runs.
- */
-let scratch: Bytes;
-
 /** The rules of decoding: the carry between chunks, whitespace, padding and errors. */
 export class DecoderCore {
   /** Whether an option has ended the input early. */
   isStopped = false;
   readonly #dialect: Dialect;
   readonly #decoding: Decoding;
+  /** Whitespace hides how many bytes a text holds, so they gather here and leave as a copy. */
+  readonly #output = scratch();
   readonly #isStrict: boolean;
   readonly #omitPadding: boolean;
   readonly #invalidCharacters: DecodeOptions["invalidCharacters"];
@@ -54,7 +50,7 @@ export class DecoderCore {
   #spareBits = 0;
   /** Kept up only with strict handling. */
   #lastSymbolOffset = 0;
-  /** The bytes waiting in `scratch`. */
+  /** The bytes waiting in `#output`. */
   #written = 0;
 
   constructor(options: DecodeOptions) {
@@ -78,7 +74,6 @@ export class DecoderCore {
       "continue",
       "stop",
     ]);
-    scratch ??= new Uint8Array(BLOCK_SIZE);
   }
 
   /** Between calls of `take`, the passages may add up to a block and a quarter. */
@@ -106,14 +101,14 @@ export class DecoderCore {
   take(): Bytes {
     const length = this.#written;
     this.#written = 0;
-    return scratch.slice(0, length);
+    return this.#output.slice(0, length);
   }
 
   /** As `take`, without the copy: the view holds only until the next decoder runs. */
   borrow(): Uint8Array {
     const length = this.#written;
     this.#written = 0;
-    return scratch.subarray(0, length);
+    return this.#output.subarray(0, length);
   }
 
   /** Offers the engine the text from the start of a group. Returns how far it got. */
@@ -130,7 +125,12 @@ export class DecoderCore {
     while (end > start && !isSymbol(end - 1)) end--;
     if (end <= start) return start;
 
-    const count = this.#decoding(slice(text, start, end), this.#dialect, scratch, this.#written);
+    const count = this.#decoding(
+      slice(text, start, end),
+      this.#dialect,
+      this.#output,
+      this.#written,
+    );
     if (count === NOT_CLEAN) return start;
     this.#written += (count >> 2) * 3;
     for (let leftovers = count % 4; leftovers > 0; ) if (isSymbol(--end)) leftovers--;
@@ -165,9 +165,9 @@ export class DecoderCore {
     if (this.#carryLength === 0) return;
     const bits = this.#carry << (24 - 6 * this.#carryLength);
     const count = this.#carryLength - 1;
-    scratch[this.#written] = bits >> 16;
-    scratch[this.#written + 1] = bits >> 8;
-    scratch[this.#written + 2] = bits;
+    this.#output[this.#written] = bits >> 16;
+    this.#output[this.#written + 1] = bits >> 8;
+    this.#output[this.#written + 2] = bits;
     this.#written += count;
     this.#spareBits = bits & (0xffffff >> (8 * count));
     this.#carryLength = 0;

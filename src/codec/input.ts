@@ -35,8 +35,10 @@ export function slice<Kind extends Chunk>(chunk: Kind, start: number, end = chun
   return (typeof chunk === "string" ? chunk.slice(start, end) : chunk.subarray(start, end)) as Kind;
 }
 
-export function concatenate(first: Uint8Array, second: Uint8Array): Bytes {
-  const joined = new Uint8Array(first.length + second.length);
+/** Joins the bytes in a new buffer, or at the start of `room`. */
+export function concatenate(first: ArrayLike<number>, second: Uint8Array, room?: Bytes): Bytes {
+  const length = first.length + second.length;
+  const joined = room?.subarray(0, length) ?? new Uint8Array(length);
   joined.set(first);
   joined.set(second, first.length);
   return joined;

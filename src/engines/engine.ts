@@ -16,10 +16,23 @@ export interface Lines {
   readonly column: number;
 }
 
-/** Encodes whole groups: the length of `source` is always a multiple of three. */
+/** The symbols for so many bytes, without padding. This form is exact near 2^53 too. */
+export function symbolCount(byteLength: number): number {
+  return byteLength + Math.ceil(byteLength / 3);
+}
+
+/** Only a message's last source may end in a partial group, which is read as if zeros followed. */
 export interface Encoding {
+  /** The runtime may add padding, which the codec then keeps or cuts. */
   toText(source: Uint8Array, alphabet: Alphabet): string;
-  toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, offset: number): void;
+  /** Fills `target` from `start` to `end`, which is the room that the symbols need. */
+  toBytes(
+    source: Uint8Array,
+    alphabet: Alphabet,
+    target: Uint8Array,
+    start: number,
+    end: number,
+  ): void;
   /** As `toBytes`, wrapping on the way. Returns `false` to leave these lines to the codec. */
   toLines?(
     source: Uint8Array,

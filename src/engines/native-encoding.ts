@@ -13,11 +13,17 @@ function toText(source: Uint8Array, alphabet: Alphabet): string {
 
 const encoding: Encoding = {
   toText,
-  toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, offset: number): void {
+  toBytes(
+    source: Uint8Array,
+    alphabet: Alphabet,
+    target: Uint8Array,
+    start: number,
+    end: number,
+  ): void {
     if (alphabet.name && source.length > SHORT_SOURCE) {
-      utf8Encoder.encodeInto(toText(source, alphabet), target.subarray(offset));
+      utf8Encoder.encodeInto(toText(source, alphabet), target.subarray(start, end));
     } else {
-      portableEncoding.toBytes(source, alphabet, target, offset);
+      portableEncoding.toBytes(source, alphabet, target, start, end);
     }
   },
 };

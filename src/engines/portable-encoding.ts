@@ -1,11 +1,17 @@
 import type { Alphabet } from "./alphabet.js";
-import type { Encoding } from "./engine.js";
+import { type Encoding, symbolCount } from "./engine.js";
 import { utf8Decoder } from "./utf8.js";
 
 /** Below this many bytes, setting up views or calling the runtime costs more than it saves. */
 export const SHORT_SOURCE = 192;
 
-function toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, offset: number): void {
+function toBytes(
+  source: Uint8Array,
+  alphabet: Alphabet,
+  target: Uint8Array,
+  offset: number,
+  end: number,
+): void {
   const { symbols } = alphabet;
   const { length } = source;
   let index = 0;
@@ -24,8 +30,9 @@ function toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, off
     }
   }
   for (; index < length; index += 3) {
+    // Past the end these read `undefined`, which shifts as zero.
     const bits = (source[index] << 16) | (source[index + 1] << 8) | source[index + 2];
-    for (let shift = 18; shift >= 0; shift -= 6) {
+    for (let shift = 18; shift >= 0 && offset < end; shift -= 6) {
       target[offset++] = symbols.charCodeAt((bits >> shift) & 63);
     }
   }
@@ -34,8 +41,8 @@ function toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, off
 export const portableEncoding: Encoding = {
   toBytes,
   toText(source: Uint8Array, alphabet: Alphabet): string {
-    const target = new Uint8Array((source.length / 3) * 4);
-    toBytes(source, alphabet, target, 0);
+    const target = new Uint8Array(symbolCount(source.length));
+    toBytes(source, alphabet, target, 0, target.length);
     return utf8Decoder.decode(target);
   },
 };

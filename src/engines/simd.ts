@@ -1,7 +1,14 @@
 import type { Alphabet, Dialect } from "./alphabet.js";
 import { defaultDecoding, defaultEncoding } from "./default.js";
 import { SKIPPED } from "./dialect.js";
-import { type Chunk, type Decoding, type Encoding, Engine, type Lines } from "./engine.js";
+import {
+  type Chunk,
+  type Decoding,
+  type Encoding,
+  Engine,
+  type Lines,
+  symbolCount,
+} from "./engine.js";
 import { portableEncoding, SHORT_SOURCE } from "./portable-encoding.js";
 
 /** assembly/kernels.ts, compiled by the build and written here in base64. */
@@ -30,8 +37,10 @@ function compile(): Kernels | undefined {
 function encodingWith(kernels: Kernels, memory: Uint8Array): Encoding {
   const encode = (source: Uint8Array, { symbols }: Alphabet): number => {
     memory.set(source, kernels.INPUT.value);
+    // A partial group must not pick up what the last call left.
+    memory.set([0, 0], kernels.INPUT.value + source.length);
     kernels.encode(source.length, symbols.charCodeAt(62), symbols.charCodeAt(63));
-    return (source.length / 3) * 4;
+    return symbolCount(source.length);
   };
   const view = ({ value }: { value: number }, length: number): Uint8Array =>
     memory.subarray(value, value + length);
@@ -40,10 +49,16 @@ function encodingWith(kernels: Kernels, memory: Uint8Array): Encoding {
 
   return {
     toText: defaultEncoding("string").toText,
-    toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, offset: number): void {
+    toBytes(
+      source: Uint8Array,
+      alphabet: Alphabet,
+      target: Uint8Array,
+      start: number,
+      end: number,
+    ): void {
       if (serves(source, alphabet))
-        target.set(view(kernels.SYMBOLS, encode(source, alphabet)), offset);
-      else portableEncoding.toBytes(source, alphabet, target, offset);
+        target.set(view(kernels.SYMBOLS, encode(source, alphabet)), start);
+      else portableEncoding.toBytes(source, alphabet, target, start, end);
     },
     toLines(
       source: Uint8Array,
@@ -53,7 +68,7 @@ function encodingWith(kernels: Kernels, memory: Uint8Array): Encoding {
       lines: Lines,
     ): boolean {
       const { lineLength, lineEnding, column } = lines;
-      const count = (source.length / 3) * 4;
+      const count = symbolCount(source.length);
       const longest = count + (count / lineLength + 1) * lineEnding.length;
       const fits = lineEnding.length <= VECTOR_SIZE && longest <= kernels.OUTPUT_SIZE.value;
       if (lineLength >= count || !fits || !serves(source, alphabet)) return false;

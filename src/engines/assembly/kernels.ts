@@ -14,7 +14,7 @@ export const OUTPUT_SIZE: usize = 0x80000;
 /** Symbols without whitespace: before wrapping, or after unwrapping. */
 export const SYMBOLS: usize = 0xd1000;
 
-/** Encodes the input's whole groups to `SYMBOLS`. */
+/** Encodes the input to `SYMBOLS`. */
 export function encode(length: usize, symbol62: i32, symbol63: i32): void {
   // What to add to a value, by its class: lower case, ten digits, the last two, and upper case.
   let shifts = i8x16(71, -4, -4, -4, -4, -4, -4, -4, -4, -4, -4, 0, 0, 65, 0, 0);
