@@ -1,5 +1,5 @@
 import { cp, mkdtemp, rm } from "node:fs/promises";
-import { builtinModules } from "node:module";
+import { isBuiltin } from "node:module";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -18,6 +18,23 @@ const useBuiltFiles = {
   },
 };
 
+/** An ES module has no `require`, so CommonJS packages get Node's modules through an import. */
+const importBuiltins = {
+  name: "import-builtins",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[a-z]/ }, ({ path, kind }) => {
+      if (!isBuiltin(path)) return undefined;
+      const name = path.replace(/^(node:)?/, "node:");
+      return kind === "require-call"
+        ? { path: name, namespace: "builtin" }
+        : { path: name, external: true };
+    });
+    bundler.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
+      contents: `export * from "${path}";`,
+    }));
+  },
+};
+
 /**
  * Calls `use` with a temporary folder that holds the module as `main.js` and the package as
  * `dist/`, a layout that needs no module resolution from the runtime.
@@ -31,8 +48,7 @@ export async function withStage(moduleUrl, use) {
       outfile: join(folder, "main.js"),
       bundle: true,
       format: "esm",
-      external: ["node:*", ...builtinModules],
-      plugins: [useBuiltFiles],
+      plugins: [useBuiltFiles, importBuiltins],
       // The package says `sideEffects: false`, but test files register their cases on import.
       ignoreAnnotations: true,
       logLevel: "error",

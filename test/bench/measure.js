@@ -1,0 +1,67 @@
+import { assertSame } from "../support/checks.js";
+import { join, utf8 } from "../support/data.js";
+import { settle } from "../support/streams.js";
+
+const SAMPLE_MILLISECONDS = 25;
+
+const median = (values) => values.toSorted((first, second) => first - second)[values.length >> 1];
+
+async function time(contestant, passes) {
+  const start = performance.now();
+  await contestant.run(passes);
+  return performance.now() - start;
+}
+
+/** Warms the contestant up, and finds how many passes fill a sample. */
+async function calibrate(contestant) {
+  let passes = 1;
+  for (let fullSamples = 0; fullSamples < 3; ) {
+    if ((await time(contestant, passes)) >= SAMPLE_MILLISECONDS) fullSamples++;
+    else passes = Math.ceil(passes * 1.5);
+  }
+  return passes;
+}
+
+async function isRight({ output, expected }) {
+  const asBytes = (value) => (typeof value === "string" ? utf8(value) : value);
+  try {
+    assertSame(asBytes(join(await output())), asBytes(expected));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Times contestants in turns, so that a noisy moment falls on them all. Each has `output()` to check
+ * against `expected`, `run(passes)` to time, and the `size` in bytes of one pass.
+ *
+ * Gives each one's median speed in GB/s, and its median ratio to each of the others.
+ */
+export async function compete(contestants, rounds) {
+  const results = {};
+  const field = [];
+  for (const [name, contestant] of Object.entries(contestants)) {
+    if (await isRight(contestant))
+      field.push({ name, contestant, passes: await calibrate(contestant), speeds: [] });
+    else if (contestant.isRival) results[name] = { isWrong: true };
+    else throw new Error(`${name} gave the wrong output`);
+  }
+  for (let round = 0; round < rounds; round++) {
+    // Changing the order shares out the garbage that each leaves to the next.
+    if (round % 2) field.reverse();
+    else field.push(field.shift());
+    for (const { contestant, passes, speeds } of field) {
+      await settle(0);
+      speeds.push((contestant.size * passes) / (await time(contestant, passes)) / 1e6);
+    }
+  }
+  for (const { name, speeds } of field) {
+    const ratios = field.map((other) => [
+      other.name,
+      median(speeds.map((speed, round) => speed / other.speeds[round])),
+    ]);
+    results[name] = { speed: median(speeds), over: Object.fromEntries(ratios) };
+  }
+  return results;
+}
