@@ -1,4 +1,4 @@
-import { Engine } from "./engines/engine.js";
+import { type Engine, engineOf } from "./engines/engine.js";
 import { nativeDecoding } from "./engines/native-decoding.js";
 import { nativeEncoding } from "./engines/native-encoding.js";
 import { portableDecoding } from "./engines/portable-decoding.js";
@@ -19,7 +19,7 @@ export type { Engine };
  * ```
  */
 export function portableEngine(): Engine {
-  return new Engine(portableEncoding, portableDecoding);
+  return engineOf(portableEncoding, portableDecoding);
 }
 
 /**
@@ -37,5 +37,5 @@ export function portableEngine(): Engine {
 export function nativeEngine(): Engine | undefined {
   const encoding = nativeEncoding();
   const decoding = nativeDecoding();
-  return encoding && decoding && new Engine(encoding, decoding);
+  return encoding && decoding && engineOf(encoding, decoding);
 }

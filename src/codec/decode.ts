@@ -3,6 +3,7 @@ import { Base64Error } from "./error.js";
 import { type Bytes, type Input, toChunk } from "./input.js";
 import { checkCount, type DecodeOptions } from "./options.js";
 import { PlainDecoder } from "./plain-decoder.js";
+import { decodeDirectly } from "./shortcuts.js";
 import { apartFrom, checkRoom, checkTarget } from "./target.js";
 
 /**
@@ -16,7 +17,9 @@ import { apartFrom, checkRoom, checkTarget } from "./target.js";
  * ```
  */
 export function decode(text: Input, options?: DecodeOptions): Bytes {
-  return decodeChunk(new PlainDecoder(options), toChunk(text), true);
+  const chunk = toChunk(text);
+  const direct = options === undefined ? decodeDirectly(chunk) : undefined;
+  return direct ?? decodeChunk(new PlainDecoder(options), chunk, true);
 }
 
 /**

@@ -35,22 +35,18 @@ export class DecoderCore {
   isStopped = false;
   readonly #dialect: Dialect;
   readonly #decoding: Decoding;
-  /** Whitespace hides how many bytes a text holds, so they gather here and leave as a copy. */
-  readonly #output = scratch();
   readonly #isStrict: boolean;
   readonly #omitPadding: boolean;
   readonly #invalidCharacters: DecodeOptions["invalidCharacters"];
   readonly #afterPadding: DecodeOptions["afterPadding"];
-  /** The symbols of an unfinished group, as the low bits of a number. */
+  /** The bits of an unfinished group, from the top of 24. */
   #carry = 0;
   #carryLength = 0;
   /** From a block's first `=`, how many more must come. */
   #paddingOwed = NOT_PADDING;
-  /** What was left of a block's last symbol. Strict handling judges it after the padding. */
-  #spareBits = 0;
-  /** Kept up only with strict handling. */
-  #lastSymbolOffset = 0;
-  /** The bytes waiting in `#output`. */
+  /** With strict handling: where the last symbol is, if it has bits set that no byte has used yet. */
+  #spareBitsOffset: number | undefined;
+  /** Whitespace hides how many bytes a text holds, so they gather in the scratch memory. */
   #written = 0;
 
   constructor(options: DecodeOptions) {
@@ -58,7 +54,7 @@ export class DecoderCore {
     const whitespace = choose("whitespace", options.whitespace, ["skip", "skip-newlines", "error"]);
     this.#dialect = dialectOf(
       chooseAlphabet(options.alphabet, ["base64", "base64url", "any"]),
-      whitespace === "skip" ? WHITESPACE : whitespace === "error" ? "" : "\r\n",
+      whitespace === "skip" ? "" : whitespace === "error" ? WHITESPACE : "\t\f ",
     );
     this.#decoding = checkEngine(options.engine)?.decoding ?? defaultDecoding();
     this.#isStrict =
@@ -84,7 +80,7 @@ export class DecoderCore {
         index = this.#scan(passage, 0, true);
       if (!this.isStopped) index = this.#decodeInBulk(passage.text, index);
     }
-    this.#scan(passage, index, false);
+    this.#scan(passage, index);
   }
 
   /** Checks the last group of an input that ends at `offset`, and starts afresh. */
@@ -92,23 +88,23 @@ export class DecoderCore {
     if (this.#carryLength === 1) throw loneSymbol(offset);
     const needsPadding = this.#carryLength > 0 && this.#isStrict && !this.#omitPadding;
     if (needsPadding || this.#paddingOwed > 0) throw missingPadding(offset, needsPadding);
-    this.#releaseCarry();
-    this.#closeBlock();
+    this.#checkSpareBits();
+    this.#written = writeGroup(scratch(), this.#written, this.#carry, this.#carryLength);
+    this.#carry = this.#carryLength = 0;
+    this.#paddingOwed = NOT_PADDING;
     this.isStopped = false;
   }
 
-  /** The bytes decoded since the last call, in a buffer of their own. */
-  take(): Bytes {
-    const length = this.#written;
+  /** The bytes decoded since the last call. The view holds only until another codec runs. */
+  borrow(): Bytes {
+    const bytes = scratch().subarray(0, this.#written);
     this.#written = 0;
-    return this.#output.slice(0, length);
+    return bytes;
   }
 
-  /** As `take`, without the copy: the view holds only until the next decoder runs. */
-  borrow(): Uint8Array {
-    const length = this.#written;
-    this.#written = 0;
-    return this.#output.subarray(0, length);
+  /** As `borrow`, in a buffer of their own. Unlike `slice`, this does not zero it first. */
+  take(): Bytes {
+    return new Uint8Array(this.borrow());
   }
 
   /** Offers the engine the text from the start of a group. Returns how far it got. */
@@ -128,8 +124,7 @@ export class DecoderCore {
     const count = this.#decoding(
       slice(text, start, end),
       this.#dialect,
-      this.#output,
-      this.#written,
+      slice(scratch(), this.#written),
     );
     if (count === NOT_CLEAN) return start;
     this.#written += (count >> 2) * 3;
@@ -137,76 +132,83 @@ export class DecoderCore {
     return end;
   }
 
-  /** Reads a character at a time, to the end of the text or of one whole group. Returns where. */
-  #scan(passage: Passage, index: number, oneGroup: boolean): number {
-    const { text } = passage;
+  /**
+   * Reads a character at a time, to the end of the text or of one whole group, and returns where.
+   * All text that is not clean comes through here, so the state lives in locals: fields are several
+   * times slower.
+   */
+  #scan({ text, offsetOf }: Passage, index: number, oneGroup?: boolean): number {
     const { values } = this.#dialect;
-    for (; index < text.length && !this.isStopped; index++) {
+    const output = scratch();
+    const isStrict = this.#isStrict;
+    const refusesPadding = isStrict && this.#omitPadding;
+    const refusesNextBlock = this.#afterPadding === "error";
+    const stopsAtPadding = this.#afterPadding === "stop";
+    const countsPadding = isStrict || refusesNextBlock;
+    let carry = this.#carry;
+    let count = this.#carryLength;
+    let paddingOwed = this.#paddingOwed;
+    let written = this.#written;
+    let stops = false;
+
+    for (let end = this.isStopped ? 0 : text.length; index < end && !stops; index++) {
       const code = codeAt(text, index);
       const value = code < 256 ? values[code] : FOREIGN;
       if (value < SKIPPED) {
-        if (this.#paddingOwed !== NOT_PADDING) this.#startNextBlock(passage, index);
-        if (this.#isStrict) this.#lastSymbolOffset = passage.offsetOf(index);
-        this.#carry = (this.#carry << 6) | value;
-        if (++this.#carryLength === 4) {
-          this.#releaseCarry();
-          if (oneGroup) return index + 1;
+        if (paddingOwed !== NOT_PADDING) {
+          if (paddingOwed > 0 || refusesNextBlock)
+            throw symbolAfterPadding(text, index, offsetOf(index));
+          if (isStrict) this.#checkSpareBits();
+          paddingOwed = NOT_PADDING;
+        }
+        carry |= value << (18 - 6 * count++);
+        // A second symbol has four bits to spare, a third has two, and a fourth none.
+        if (isStrict)
+          this.#spareBitsOffset = value & (255 >> (2 * count)) ? offsetOf(index) : undefined;
+        if (count === 4) {
+          written = writeGroup(output, written, carry, count);
+          carry = count = 0;
+          if (oneGroup) end = 0;
         }
       } else if (code === EQUALS_SIGN) {
-        this.#readPadding(passage, index);
+        if (paddingOwed === NOT_PADDING) paddingOwed = (4 - count) & 3;
+        if (refusesPadding || count === 1 || (countsPadding && paddingOwed === 0)) {
+          throw unexpectedPadding(offsetOf(index), refusesPadding);
+        }
+        written = writeGroup(output, written, carry, count);
+        carry = count = 0;
+        paddingOwed = countsPadding ? paddingOwed - 1 : 0;
+        stops = stopsAtPadding && paddingOwed === 0;
       } else if (value === FOREIGN) {
-        this.#readForeign(passage, index, code);
+        // Whitespace that gets here was refused by its own option.
+        if (this.#invalidCharacters === "error" || WHITESPACE.includes(String.fromCharCode(code))) {
+          throw invalidCharacter(text, index, offsetOf(index));
+        }
+        stops = this.#invalidCharacters === "stop";
       }
+    }
+
+    this.#carry = carry;
+    this.#carryLength = count;
+    this.#paddingOwed = paddingOwed;
+    this.#written = written;
+    if (stops) {
+      this.end(offsetOf(index - 1));
+      this.isStopped = true;
     }
     return index;
   }
 
-  #releaseCarry(): void {
-    if (this.#carryLength === 0) return;
-    const bits = this.#carry << (24 - 6 * this.#carryLength);
-    const count = this.#carryLength - 1;
-    this.#output[this.#written] = bits >> 16;
-    this.#output[this.#written + 1] = bits >> 8;
-    this.#output[this.#written + 2] = bits;
-    this.#written += count;
-    this.#spareBits = bits & (0xffffff >> (8 * count));
-    this.#carryLength = 0;
+  #checkSpareBits(): void {
+    if (this.#spareBitsOffset !== undefined) throw spareBitsSet(this.#spareBitsOffset);
   }
+}
 
-  #readPadding(passage: Passage, index: number): void {
-    const isRefused = this.#isStrict && this.#omitPadding;
-    const anyCountWillDo = !this.#isStrict && this.#afterPadding !== "error";
-    if (this.#paddingOwed === NOT_PADDING) this.#paddingOwed = (4 - this.#carryLength) % 4;
-    if (isRefused || this.#carryLength === 1 || (this.#paddingOwed === 0 && !anyCountWillDo)) {
-      throw unexpectedPadding(passage.offsetOf(index), isRefused);
-    }
-    this.#releaseCarry();
-    this.#paddingOwed = anyCountWillDo ? 0 : this.#paddingOwed - 1;
-    if (this.#paddingOwed === 0 && this.#afterPadding === "stop") this.#stop(passage, index);
-  }
-
-  #readForeign(passage: Passage, index: number, code: number): void {
-    // Whitespace that gets here was refused by its own option.
-    if (this.#invalidCharacters === "error" || WHITESPACE.includes(String.fromCharCode(code))) {
-      throw invalidCharacter(passage.text, index, passage.offsetOf(index));
-    }
-    if (this.#invalidCharacters === "stop") this.#stop(passage, index);
-  }
-
-  #startNextBlock(passage: Passage, index: number): void {
-    if (this.#paddingOwed > 0 || this.#afterPadding === "error") {
-      throw symbolAfterPadding(passage.text, index, passage.offsetOf(index));
-    }
-    this.#closeBlock();
-  }
-
-  #closeBlock(): void {
-    if (this.#isStrict && this.#spareBits) throw spareBitsSet(this.#lastSymbolOffset);
-    this.#paddingOwed = NOT_PADDING;
-  }
-
-  #stop(passage: Passage, index: number): void {
-    this.end(passage.offsetOf(index));
-    this.isStopped = true;
-  }
+/** Writes the bytes of `count` symbols, and returns the next offset. */
+function writeGroup(output: Uint8Array, offset: number, bits: number, count: number): number {
+  if (count === 0) return offset;
+  output[offset] = bits >> 16;
+  output[offset + 1] = bits >> 8;
+  output[offset + 2] = bits;
+  return offset + count - 1;
 }

@@ -2,6 +2,7 @@ import { utf8Encoder } from "../engines/utf8.js";
 import { EncoderCore } from "./encoder-core.js";
 import { type Input, toChunk } from "./input.js";
 import { checkCount, type EncodeOptions } from "./options.js";
+import { encodeDirectly } from "./shortcuts.js";
 import { apartFrom, checkRoom, checkTarget, isOrdinary } from "./target.js";
 
 /**
@@ -15,7 +16,9 @@ import { apartFrom, checkRoom, checkTarget, isOrdinary } from "./target.js";
  * ```
  */
 export function encode(data: Input, options?: EncodeOptions): string {
-  return new EncoderCore(options, "string").push(toChunk(data), true);
+  const chunk = toChunk(data);
+  const direct = options === undefined ? encodeDirectly(chunk) : undefined;
+  return direct ?? new EncoderCore(options, "string").push(chunk, true);
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { Alphabet } from "../engines/alphabet.js";
 import { defaultEncoding } from "../engines/default.js";
 import { type Encoding, symbolCount } from "../engines/engine.js";
-import { BLOCK_SIZE, type Chunk, concatenate, slice } from "./input.js";
+import { BLOCK_SIZE, type Chunk, slice } from "./input.js";
 import { LineWrapper, writeAscii } from "./line-wrapper.js";
 import {
   checkEngine,
@@ -11,7 +11,7 @@ import {
   type EncodeOptions,
   type Output,
 } from "./options.js";
-import { scratch } from "./scratch.js";
+import { afterCarry } from "./scratch.js";
 import { Utf8Joiner } from "./utf8-joiner.js";
 
 /** The rules of encoding: the carry between chunks, padding and wrapping. */
@@ -41,9 +41,7 @@ export class EncoderCore<Kind extends Output> {
   /** Bytes go to `target` when there is one. It must have the room that `measure` gives. */
   push(chunk: Chunk, isLast?: boolean, target?: Uint8Array): Encoded<Kind> {
     let bytes = this.#joiner.toBytes(chunk, isLast);
-    // This copy spares a larger one: of a string that was joined from the carried group and the rest.
-    if (this.#carry.length)
-      bytes = concatenate(this.#carry, bytes, bytes.length > BLOCK_SIZE ? undefined : scratch());
+    if (this.#carry.length) bytes = afterCarry(this.#carry, bytes);
     let end = bytes.length;
     this.#carry = [];
     while (!isLast && end % 3) this.#carry.unshift(bytes[--end]);
@@ -80,14 +78,14 @@ export class EncoderCore<Kind extends Output> {
     for (let start = 0; start < bytes.length; start += BLOCK_SIZE) {
       const block = slice(bytes, start, start + BLOCK_SIZE);
       const count = symbolCount(block.length);
-      const end = offset + wrapper.measure(count);
-      if (this.#encoding.toLines?.(block, this.#alphabet, target, offset, wrapper)) {
+      const room = slice(target, offset, offset + wrapper.measure(count));
+      if (this.#encoding.toLines?.(block, this.#alphabet, room, wrapper)) {
         wrapper.advance(count);
       } else {
-        this.#encoding.toBytes(block, this.#alphabet, target, end - count, end);
-        wrapper.wrapBytes(target, offset, end - count, end);
+        this.#encoding.toBytes(block, this.#alphabet, slice(room, room.length - count));
+        wrapper.wrapBytes(room, count);
       }
-      offset = end;
+      offset += room.length;
     }
     if (isLast) {
       const padding = "=".repeat(paddedCount - symbolCount(bytes.length));

@@ -35,10 +35,11 @@ export function slice<Kind extends Chunk>(chunk: Kind, start: number, end = chun
   return (typeof chunk === "string" ? chunk.slice(start, end) : chunk.subarray(start, end)) as Kind;
 }
 
-/** Joins the bytes in a new buffer, or at the start of `room`. */
-export function concatenate(first: ArrayLike<number>, second: Uint8Array, room?: Bytes): Bytes {
-  const length = first.length + second.length;
-  const joined = room?.subarray(0, length) ?? new Uint8Array(length);
+export function concatenate(
+  first: ArrayLike<number>,
+  second: Uint8Array,
+  joined: Bytes = new Uint8Array(first.length + second.length),
+): Bytes {
   joined.set(first);
   joined.set(second, first.length);
   return joined;

@@ -49,31 +49,33 @@ export class LineWrapper {
     return wrapped + text.slice(start);
   }
 
-  /**
-   * Wraps in place. The characters lie at `from` up to `end`, and move forward to fill the room
-   * that `measure` gave, which starts at `to`.
-   */
-  wrapBytes(bytes: Uint8Array, to: number, from: number, end: number): void {
-    const { lineLength, lineEnding } = this;
-    let count = lineLength - this.column;
-    this.advance(end - from);
-    if (to === from) return;
+  /** Wraps in place: `count` characters at the end move forward to fill the room that `measure` gave. */
+  wrapBytes(bytes: Uint8Array, count: number): void {
+    const end = bytes.length;
+    let from = (end - count) | 0;
+    // `| 0` keeps the loop in integers. These numbers pass through doubles, where JavaScriptCore
+    // would leave them, at a tenth of the speed.
+    let run = (this.lineLength - this.column) | 0;
+    const lineLength = this.lineLength | 0;
+    const { lineEnding } = this;
+    this.advance(count);
+    if (from === 0) return;
     const view = new DataView(bytes.buffer, bytes.byteOffset);
     // The gap closes with each ending, so the last line is in its place already.
-    for (; to < from; count = lineLength) {
+    for (let to = 0; to < from; run = lineLength) {
       let moved = 0;
       // Eight bytes at a time is several times faster than `copyWithin`. The last step overshoots,
       // which needs room on both sides, and bytes that spell NaN might not survive as a number.
-      if (to + 8 <= from && from + count + 8 <= end) {
-        for (; moved < count; moved += 8) {
+      if (to + 8 <= from && from + run + 8 <= end) {
+        for (; moved < run; moved += 8) {
           const word = view.getFloat64(from + moved, true);
           if (Number.isNaN(word)) break;
           view.setFloat64(to + moved, word, true);
         }
       }
-      if (moved < count) bytes.copyWithin(to + moved, from + moved, from + count);
-      from += count;
-      to = writeAscii(lineEnding, bytes, to + count);
+      if (moved < run) bytes.copyWithin(to + moved, from + moved, from + run);
+      from += run;
+      to = writeAscii(lineEnding, bytes, to + run);
     }
   }
 

@@ -1,5 +1,5 @@
 import { Alphabet, type AlphabetName, STANDARD_ALPHABETS } from "../engines/alphabet.js";
-import { Engine } from "../engines/engine.js";
+import type { Engine } from "../engines/engine.js";
 import type { Bytes } from "./input.js";
 
 export type Output = "bytes" | "string";
@@ -73,7 +73,7 @@ export function chooseAlphabet(
 }
 
 export function checkEngine(value: Engine | undefined): Engine | undefined {
-  if (value === undefined || value instanceof Engine) return value;
+  if (value === undefined || value?.encoding) return value;
   throw new TypeError("engine must come from base64-web-streams/engines");
 }
 

@@ -5,11 +5,12 @@ import { type Chunk, concatenate, slice } from "./input.js";
 export interface Passage<Text extends Chunk = Chunk> {
   readonly text: Text;
   /** The offset in the input of the character at `index`, which may be the text's length. */
-  offsetOf(index: number): number;
+  readonly offsetOf: (index: number) => number;
 }
 
-const BYTE_ORDER_MARK = 0xfeff;
-const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+/** The start of UTF-8's mark, or of either of UTF-16's, with nothing after it. */
+const UNFINISHED_MARK = /^(\xef\xbb?|\xff|\xfe)$/;
+const MARK = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
 
 /**
  * The front of every reader in the package. It skips a byte-order mark, turns UTF-16 into strings
@@ -19,67 +20,62 @@ export class TextReader {
   /** The length of the input so far. */
   length = 0;
   #expectsMark: boolean;
-  /** Known only for UTF-16. */
-  #isLittleEndian: boolean | undefined;
+  /** In UTF-16, which of a unit's two bytes is the high one. */
+  #highByte: number | undefined;
   /** The start of a mark, or half a UTF-16 unit. */
-  #held = NO_BYTES;
+  #held: number[] = [];
 
   constructor(readsMarks: boolean) {
     this.#expectsMark = readsMarks;
   }
 
   /** Takes at most a block. The empty string ends the input, and releases what was held. */
-  read(chunk: Chunk): Passage {
-    let offset = this.length - this.#held.length;
-    let text = this.#held.length ? this.#afterHeld(chunk) : chunk;
-    this.length += chunk.length;
-    this.#held = NO_BYTES;
+  read(text: Chunk): Passage {
+    const held = this.#held;
+    let offset = this.length - held.length;
+    let unitSize = 1;
+    if (held.length) {
+      if (typeof text !== "string") text = concatenate(held, text);
+      else if (this.#expectsMark) text = String.fromCharCode(...held) + text;
+      else throw halfUnit(this.length);
+      this.#held = [];
+    }
+    this.length = offset + text.length;
 
     if (this.#expectsMark) {
       const markLength = this.#readMark(text);
       offset += markLength;
       text = slice(text, markLength);
     }
-    if (this.#isLittleEndian === undefined || typeof text === "string") {
-      return { text, offsetOf: (index: number): number => offset + index };
+    if (this.#highByte !== undefined && typeof text !== "string") {
+      text = this.#readUtf16(text, this.#highByte);
+      unitSize = 2;
     }
-    return { text: this.#readUtf16(text), offsetOf: (index: number): number => offset + 2 * index };
-  }
-
-  #afterHeld(chunk: Chunk): Chunk {
-    if (typeof chunk !== "string") return concatenate(this.#held, chunk);
-    if (!this.#expectsMark) throw halfUnit(this.length);
-    return String.fromCharCode(...this.#held) + chunk;
+    return { text, offsetOf: (index: number): number => offset + unitSize * index };
   }
 
   /** Returns how much of the text belongs to a mark, or may yet turn out to. */
   #readMark(text: Chunk): number {
     this.#expectsMark = false;
-    if (typeof text === "string") return text.charCodeAt(0) === BYTE_ORDER_MARK ? 1 : 0;
-    const start = String.fromCharCode(...text.subarray(0, 3));
-    if (/^(\xff\xfe|\xfe\xff)/.test(start)) {
-      this.#isLittleEndian = text[0] === 0xff;
-      return 2;
+    if (typeof text === "string") return text[0] === "\ufeff" ? 1 : 0;
+    const start = String.fromCharCode(...slice(text, 0, 3));
+    if (UNFINISHED_MARK.test(start)) {
+      this.#expectsMark = true;
+      this.#held = [...text];
+      return text.length;
     }
-    if (start === "\xef\xbb\xbf") return 3;
-    if (!/^(\xff|\xfe|\xef\xbb?)$/.test(start)) return 0;
-    this.#expectsMark = true;
-    this.#held = new Uint8Array(text);
-    return text.length;
+    const length = MARK.exec(start)?.[0].length ?? 0;
+    if (length === 2) this.#highByte = text.indexOf(0xfe);
+    return length;
   }
 
   /** Not `TextDecoder`, which would replace the halves of a pair that two chunks share. */
-  #readUtf16(bytes: Uint8Array): string {
-    const view = new DataView(bytes.buffer, bytes.byteOffset);
-    const units = new Uint16Array(bytes.length >> 1).map((_, index) =>
-      view.getUint16(2 * index, this.#isLittleEndian),
-    );
-    this.#held = new Uint8Array(bytes.subarray(units.byteLength));
+  #readUtf16(bytes: Uint8Array, high: number): string {
     let text = "";
-    // A call takes only so many arguments.
-    for (let start = 0; start < units.length; start += 4096) {
-      text += Reflect.apply(String.fromCharCode, undefined, units.subarray(start, start + 4096));
+    for (let index = 0; index + 1 < bytes.length; index += 2) {
+      text += String.fromCharCode((bytes[index + high] << 8) | bytes[index + 1 - high]);
     }
+    this.#held = [...slice(bytes, 2 * text.length)];
     return text;
   }
 }

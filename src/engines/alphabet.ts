@@ -9,7 +9,7 @@ export class Alphabet {
   readonly name: AlphabetName | undefined;
   /** @internal The portable encoder's table, built on first use. */
   declare pairs?: Uint16Array;
-  /** @internal Decoding tables, built on first use, by the whitespace that they skip. */
+  /** @internal Decoding tables, built on first use, by the whitespace that they refuse. */
   declare dialects?: Record<string, Dialect>;
 
   /** @internal */
@@ -25,6 +25,8 @@ export class Alphabet {
 /** What a decoder accepts: an alphabet, and the whitespace that may come between its symbols. */
 export interface Dialect {
   readonly name: AlphabetName | undefined;
+  /** The whitespace that is not skipped. */
+  readonly refused: string;
   /** For each character code below 256: its value as a symbol, `SKIPPED` or `FOREIGN`. */
   readonly values: Uint8Array;
 }

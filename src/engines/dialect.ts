@@ -8,18 +8,19 @@ export const FOREIGN = 128;
 /** ASCII whitespace, as the web platform defines it. */
 export const WHITESPACE = "\t\n\f\r ";
 
-export function dialectOf(alphabet: Alphabet, skipped: string): Dialect {
+export function dialectOf(alphabet: Alphabet, refused: string): Dialect {
   alphabet.dialects ??= {};
-  alphabet.dialects[skipped] ??= {
+  alphabet.dialects[refused] ??= {
     name: alphabet.name,
+    refused,
     values: new Uint8Array(256).map((_, code) => {
       const character = String.fromCharCode(code);
-      if (skipped.includes(character)) return SKIPPED;
       const index = alphabet.symbols.indexOf(character);
-      return index < 0 ? FOREIGN : index % 64;
+      if (index >= 0) return index % 64;
+      return WHITESPACE.includes(character) && !refused.includes(character) ? SKIPPED : FOREIGN;
     }),
   };
-  return alphabet.dialects[skipped];
+  return alphabet.dialects[refused];
 }
 
 export function codeAt(text: Chunk, index: number): number {

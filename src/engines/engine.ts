@@ -25,22 +25,10 @@ export function symbolCount(byteLength: number): number {
 export interface Encoding {
   /** The runtime may add padding, which the codec then keeps or cuts. */
   toText(source: Uint8Array, alphabet: Alphabet): string;
-  /** Fills `target` from `start` to `end`, which is the room that the symbols need. */
-  toBytes(
-    source: Uint8Array,
-    alphabet: Alphabet,
-    target: Uint8Array,
-    start: number,
-    end: number,
-  ): void;
+  /** `target` has exactly the room that the symbols need. */
+  toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array): void;
   /** As `toBytes`, wrapping on the way. Returns `false` to leave these lines to the codec. */
-  toLines?(
-    source: Uint8Array,
-    alphabet: Alphabet,
-    target: Uint8Array,
-    offset: number,
-    lines: Lines,
-  ): boolean;
+  toLines?(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, lines: Lines): boolean;
 }
 
 /** What a `Decoding` returns for text that holds more than symbols and skipped whitespace. */
@@ -51,26 +39,20 @@ export const NOT_CLEAN = -1;
  * it, leftovers included. It may give `NOT_CLEAN` whenever in doubt, and may write a few bytes past
  * the last group.
  */
-export type Decoding = (
-  text: Chunk,
-  dialect: Dialect,
-  target: Uint8Array,
-  offset: number,
-) => number;
+export type Decoding = (text: Chunk, dialect: Dialect, target: Uint8Array) => number;
 
 /** Does the bulk work for the `engine` option. Every engine gives the same results. */
-export class Engine {
+export interface Engine {
   /** @internal */
   readonly encoding: Encoding;
   /** @internal */
   readonly decoding: Decoding;
+  readonly [OPAQUE]: true;
+}
 
-  /** @internal */
-  constructor(encoding: Encoding, decoding: Decoding) {
-    this.encoding = encoding;
-    this.decoding = decoding;
-  }
+/** Exists only in types, so that no object literal passes for an engine. */
+declare const OPAQUE: unique symbol;
 
-  /** Keeps the type opaque: no object literal passes for an engine. */
-  declare private readonly brand: never;
+export function engineOf(encoding: Encoding, decoding: Decoding): Engine {
+  return { encoding, decoding } as Engine;
 }

@@ -1,7 +1,7 @@
 import type { Alphabet } from "./alphabet.js";
 import type { Encoding } from "./engine.js";
 import { portableEncoding, SHORT_SOURCE } from "./portable-encoding.js";
-import { asNodeBuffer, type Base64Array, hasBase64Methods, hasNodeBuffer } from "./primitives.js";
+import { asNodeBuffer, type Base64Array, hasBase64Methods, hasPrimitive } from "./primitives.js";
 import { utf8Encoder } from "./utf8.js";
 
 function toText(source: Uint8Array, alphabet: Alphabet): string {
@@ -13,21 +13,15 @@ function toText(source: Uint8Array, alphabet: Alphabet): string {
 
 const encoding: Encoding = {
   toText,
-  toBytes(
-    source: Uint8Array,
-    alphabet: Alphabet,
-    target: Uint8Array,
-    start: number,
-    end: number,
-  ): void {
+  toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array): void {
     if (alphabet.name && source.length > SHORT_SOURCE) {
-      utf8Encoder.encodeInto(toText(source, alphabet), target.subarray(start, end));
+      utf8Encoder.encodeInto(toText(source, alphabet), target);
     } else {
-      portableEncoding.toBytes(source, alphabet, target, start, end);
+      portableEncoding.toBytes(source, alphabet, target);
     }
   },
 };
 
 export function nativeEncoding(): Encoding | undefined {
-  return hasBase64Methods() || hasNodeBuffer() ? encoding : undefined;
+  return hasPrimitive() ? encoding : undefined;
 }

@@ -3,15 +3,10 @@ import { FOREIGN, SKIPPED } from "./dialect.js";
 import { type Chunk, NOT_CLEAN } from "./engine.js";
 import { utf8Encoder } from "./utf8.js";
 
-export function portableDecoding(
-  text: Chunk,
-  { values }: Dialect,
-  target: Uint8Array,
-  offset: number,
-): number {
+export function portableDecoding(text: Chunk, { values }: Dialect, target: Uint8Array): number {
   const source = typeof text === "string" ? utf8Encoder.encode(text) : text;
   const { length } = source;
-  const output = new DataView(target.buffer, target.byteOffset + offset);
+  const output = new DataView(target.buffer, target.byteOffset);
   let index = 0;
   let written = 0;
   for (;;) {

@@ -5,16 +5,11 @@ import { utf8Decoder } from "./utf8.js";
 /** Below this many bytes, setting up views or calling the runtime costs more than it saves. */
 export const SHORT_SOURCE = 192;
 
-function toBytes(
-  source: Uint8Array,
-  alphabet: Alphabet,
-  target: Uint8Array,
-  offset: number,
-  end: number,
-): void {
+function toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array): void {
   const { symbols } = alphabet;
   const { length } = source;
   let index = 0;
+  let offset = 0;
   if (length > SHORT_SOURCE) {
     // Two symbols for each twelve bits, so that a group takes one load, two look-ups and one store.
     alphabet.pairs ??= new Uint16Array(4096).map(
@@ -32,7 +27,7 @@ function toBytes(
   for (; index < length; index += 3) {
     // Past the end these read `undefined`, which shifts as zero.
     const bits = (source[index] << 16) | (source[index + 1] << 8) | source[index + 2];
-    for (let shift = 18; shift >= 0 && offset < end; shift -= 6) {
+    for (let shift = 18; shift >= 0 && offset < target.length; shift -= 6) {
       target[offset++] = symbols.charCodeAt((bits >> shift) & 63);
     }
   }
@@ -42,7 +37,7 @@ export const portableEncoding: Encoding = {
   toBytes,
   toText(source: Uint8Array, alphabet: Alphabet): string {
     const target = new Uint8Array(symbolCount(source.length));
-    toBytes(source, alphabet, target, 0, target.length);
+    toBytes(source, alphabet, target);
     return utf8Decoder.decode(target);
   },
 };

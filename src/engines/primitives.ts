@@ -1,7 +1,11 @@
 /** The base64 methods of `Uint8Array`, which TypeScript's oldest supported library lacks. */
 export interface Base64Array extends Uint8Array {
   toBase64(options?: { alphabet: string }): string;
-  setFromBase64(text: string, options?: { alphabet: string }): { written: number };
+  setFromBase64(text: string, options?: { alphabet: string | undefined }): { written: number };
+}
+
+export interface Base64ArrayConstructor extends Uint8ArrayConstructor {
+  fromBase64(text: string): Uint8Array<ArrayBuffer>;
 }
 
 interface NodeBuffer {
@@ -21,8 +25,8 @@ export function hasBase64Methods(): boolean {
 }
 
 /** Bundlers' stand-ins for `Buffer` are slower than our own code. They lack `latin1Write`. */
-export function hasNodeBuffer(): boolean {
-  return !!(globalThis as Partial<NodeGlobals>).Buffer?.prototype.latin1Write;
+export function hasPrimitive(): boolean {
+  return hasBase64Methods() || !!(globalThis as Partial<NodeGlobals>).Buffer?.prototype.latin1Write;
 }
 
 /** A `Buffer` over the same memory. */

@@ -5,7 +5,8 @@ import {
   type Chunk,
   type Decoding,
   type Encoding,
-  Engine,
+  type Engine,
+  engineOf,
   type Lines,
   symbolCount,
 } from "./engine.js";
@@ -21,7 +22,7 @@ type Address = "LINE_ENDING" | "SYMBOL_BITS" | "SKIPPED_CODES" | "INPUT" | "SYMB
 interface Kernels extends Record<Address | "OUTPUT_SIZE", { value: number }> {
   memory: WebAssembly.Memory;
   encode(length: number, symbol62: number, symbol63: number): void;
-  wrap(count: number, room: number, lineLength: number, endingLength: number): number;
+  wrap(count: number, room: number, lineLength: number, endingLength: number): void;
   decode(length: number): number;
 }
 
@@ -49,36 +50,21 @@ function encodingWith(kernels: Kernels, memory: Uint8Array): Encoding {
 
   return {
     toText: defaultEncoding("string").toText,
-    toBytes(
-      source: Uint8Array,
-      alphabet: Alphabet,
-      target: Uint8Array,
-      start: number,
-      end: number,
-    ): void {
-      if (serves(source, alphabet))
-        target.set(view(kernels.SYMBOLS, encode(source, alphabet)), start);
-      else portableEncoding.toBytes(source, alphabet, target, start, end);
+    toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array): void {
+      if (serves(source, alphabet)) target.set(view(kernels.SYMBOLS, encode(source, alphabet)));
+      else portableEncoding.toBytes(source, alphabet, target);
     },
-    toLines(
-      source: Uint8Array,
-      alphabet: Alphabet,
-      target: Uint8Array,
-      offset: number,
-      lines: Lines,
-    ): boolean {
+    toLines(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, lines: Lines): boolean {
       const { lineLength, lineEnding, column } = lines;
       const count = symbolCount(source.length);
-      const longest = count + (count / lineLength + 1) * lineEnding.length;
-      const fits = lineEnding.length <= VECTOR_SIZE && longest <= kernels.OUTPUT_SIZE.value;
+      const fits = lineEnding.length <= VECTOR_SIZE && target.length <= kernels.OUTPUT_SIZE.value;
       if (lineLength >= count || !fits || !serves(source, alphabet)) return false;
 
       for (let index = 0; index < lineEnding.length; index++) {
         memory[kernels.LINE_ENDING.value + index] = lineEnding.charCodeAt(index);
       }
-      encode(source, alphabet);
-      const length = kernels.wrap(count, lineLength - column, lineLength, lineEnding.length);
-      target.set(view(kernels.OUTPUT, length), offset);
+      kernels.wrap(encode(source, alphabet), lineLength - column, lineLength, lineEnding.length);
+      target.set(view(kernels.OUTPUT, target.length));
       return true;
     },
   };
@@ -103,13 +89,13 @@ function decodingWith(kernels: Kernels, memory: Uint8Array): Decoding {
     }
   };
 
-  return (text: Chunk, dialect: Dialect, target: Uint8Array, offset: number): number => {
-    if (typeof text === "string" || !dialect.name) return fallback(text, dialect, target, offset);
+  return (text: Chunk, dialect: Dialect, target: Uint8Array): number => {
+    if (typeof text === "string" || !dialect.name) return fallback(text, dialect, target);
     if (dialect !== loaded) load(dialect);
     memory.set(text, kernels.INPUT.value);
     const count = kernels.decode(text.length);
     const output = kernels.OUTPUT.value;
-    if (count > 0) target.set(memory.subarray(output, output + (count >> 2) * 3), offset);
+    if (count > 0) target.set(memory.subarray(output, output + (count >> 2) * 3));
     return count;
   };
 }
@@ -135,5 +121,5 @@ export function simdEngine(): Engine | undefined {
   if (!kernels) return undefined;
   // The memory never grows, so this view stays valid.
   const memory = new Uint8Array(kernels.memory.buffer);
-  return new Engine(encodingWith(kernels, memory), decodingWith(kernels, memory));
+  return engineOf(encodingWith(kernels, memory), decodingWith(kernels, memory));
 }

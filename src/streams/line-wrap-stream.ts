@@ -18,9 +18,8 @@ class WrapStage implements Stage<Chunk> {
     this.#isText = typeof block === "string";
     if (typeof block === "string") return this.#wrapper.wrapText(block);
     const wrapped = new Uint8Array(this.#wrapper.measure(block.length));
-    const start = wrapped.length - block.length;
-    wrapped.set(block, start);
-    this.#wrapper.wrapBytes(wrapped, 0, start, wrapped.length);
+    wrapped.set(block, wrapped.length - block.length);
+    this.#wrapper.wrapBytes(wrapped, block.length);
     return wrapped;
   }
 

@@ -42,8 +42,8 @@ export function encode(length: usize, symbol62: i32, symbol63: i32): void {
   }
 }
 
-/** Copies `SYMBOLS` to the output in lines, and returns the output's length. */
-export function wrap(count: usize, room: usize, lineLength: usize, endingLength: usize): usize {
+/** Copies `SYMBOLS` to the output in lines. `room` is what is left of the first. */
+export function wrap(count: usize, room: usize, lineLength: usize, endingLength: usize): void {
   const ending = v128.load(LINE_ENDING);
   let from = SYMBOLS;
   let to = OUTPUT;
@@ -57,7 +57,6 @@ export function wrap(count: usize, room: usize, lineLength: usize, endingLength:
     count -= room;
   }
   memory.copy(to, from, count);
-  return to + count - OUTPUT;
 }
 
 /** Decodes the input to the output. Returns the number of symbols, or -1 if it is not clean. */
