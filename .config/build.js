@@ -35,6 +35,8 @@ await build({
   format: "esm",
   platform: "neutral",
   target: "es2022",
+  // This inlines constants. As module variables they would be loaded in every turn of a loop.
+  minifySyntax: true,
   sourcemap: true,
   define: { KERNELS_BINARY: JSON.stringify(await compileKernels()) },
 });

@@ -15,7 +15,7 @@ export function decodeChunkInto(
   let length = 0;
   for (let start = 0; start < chunk.length; start += BLOCK_SIZE) {
     decoder.read(slice(chunk, start, start + BLOCK_SIZE));
-    if (isLast && start + BLOCK_SIZE >= chunk.length) decoder.close();
+    if (isLast && start + BLOCK_SIZE >= chunk.length) decoder.read("");
     const bytes = decoder.borrow();
     if (target && bytes.length > 0 && length + bytes.length <= target.length)
       target.set(bytes, length);
@@ -28,7 +28,7 @@ export function decodeChunkInto(
 export function decodeChunk(decoder: PlainDecoder, chunk: Chunk, isLast: boolean): Bytes {
   if (chunk.length <= BLOCK_SIZE) {
     if (chunk.length > 0) decoder.read(chunk);
-    if (isLast) decoder.close();
+    if (isLast) decoder.read("");
     return decoder.take();
   }
   // For a whole input with no whitespace this room is exact, which saves a copy. A chunk in the

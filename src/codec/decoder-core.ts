@@ -29,13 +29,13 @@ const SHORT_TEXT = 128;
 /** How far back to look for the start of a line: further than MIME's 76 columns. */
 const LONGEST_LINE = 80;
 
-/** The rules of decoding: the carry between chunks, whitespace, padding and errors. */
+/** The rules of decoding one message: the carry between chunks, whitespace, padding and errors. */
 export class DecoderCore {
-  /** Whether an option has ended the input early. */
-  isStopped = false;
+  /** Whether the input has ended. An option may end it early. */
+  isEnded = false;
   readonly #dialect: Dialect;
   readonly #decoding: Decoding;
-  readonly #isStrict: boolean;
+  readonly #lastChunkHandling: DecodeOptions["lastChunkHandling"];
   readonly #omitPadding: boolean;
   readonly #invalidCharacters: DecodeOptions["invalidCharacters"];
   readonly #afterPadding: DecodeOptions["afterPadding"];
@@ -57,8 +57,10 @@ export class DecoderCore {
       whitespace === "skip" ? "" : whitespace === "error" ? WHITESPACE : "\t\f ",
     );
     this.#decoding = checkEngine(options.engine)?.decoding ?? defaultDecoding();
-    this.#isStrict =
-      choose("lastChunkHandling", options.lastChunkHandling, ["loose", "strict"]) === "strict";
+    this.#lastChunkHandling = choose("lastChunkHandling", options.lastChunkHandling, [
+      "loose",
+      "strict",
+    ]);
     this.#omitPadding = choose("omitPadding", options.omitPadding, [false, true]);
     this.#invalidCharacters = choose("invalidCharacters", options.invalidCharacters, [
       "error",
@@ -78,21 +80,21 @@ export class DecoderCore {
     if (passage.text.length > SHORT_TEXT) {
       if (this.#carryLength || this.#paddingOwed !== NOT_PADDING)
         index = this.#scan(passage, 0, true);
-      if (!this.isStopped) index = this.#decodeInBulk(passage.text, index);
+      if (!this.isEnded) index = this.#decodeInBulk(passage.text, index);
     }
     this.#scan(passage, index);
   }
 
-  /** Checks the last group of an input that ends at `offset`, and starts afresh. */
+  /** Checks the last group of an input that ends at `offset`. */
   end(offset: number): void {
+    if (this.isEnded) return;
+    this.isEnded = true;
     if (this.#carryLength === 1) throw loneSymbol(offset);
-    const needsPadding = this.#carryLength > 0 && this.#isStrict && !this.#omitPadding;
+    const needsPadding =
+      this.#carryLength > 0 && this.#lastChunkHandling === "strict" && !this.#omitPadding;
     if (needsPadding || this.#paddingOwed > 0) throw missingPadding(offset, needsPadding);
     this.#checkSpareBits();
     this.#written = writeGroup(scratch(), this.#written, this.#carry, this.#carryLength);
-    this.#carry = this.#carryLength = 0;
-    this.#paddingOwed = NOT_PADDING;
-    this.isStopped = false;
   }
 
   /** The bytes decoded since the last call. The view holds only until another codec runs. */
@@ -140,7 +142,7 @@ export class DecoderCore {
   #scan({ text, offsetOf }: Passage, index: number, oneGroup?: boolean): number {
     const { values } = this.#dialect;
     const output = scratch();
-    const isStrict = this.#isStrict;
+    const isStrict = this.#lastChunkHandling === "strict";
     const refusesPadding = isStrict && this.#omitPadding;
     const refusesNextBlock = this.#afterPadding === "error";
     const stopsAtPadding = this.#afterPadding === "stop";
@@ -151,7 +153,7 @@ export class DecoderCore {
     let written = this.#written;
     let stops = false;
 
-    for (let end = this.isStopped ? 0 : text.length; index < end && !stops; index++) {
+    for (let end = this.isEnded ? 0 : text.length; index < end; index++) {
       const code = codeAt(text, index);
       const value = code < 256 ? values[code] : FOREIGN;
       if (value < SKIPPED) {
@@ -168,7 +170,7 @@ export class DecoderCore {
         if (count === 4) {
           written = writeGroup(output, written, carry, count);
           carry = count = 0;
-          if (oneGroup) end = 0;
+          if (oneGroup === true) end = 0;
         }
       } else if (code === EQUALS_SIGN) {
         if (paddingOwed === NOT_PADDING) paddingOwed = (4 - count) & 3;
@@ -178,13 +180,19 @@ export class DecoderCore {
         written = writeGroup(output, written, carry, count);
         carry = count = 0;
         paddingOwed = countsPadding ? paddingOwed - 1 : 0;
-        stops = stopsAtPadding && paddingOwed === 0;
+        if (stopsAtPadding && paddingOwed === 0) {
+          stops = true;
+          break;
+        }
       } else if (value === FOREIGN) {
         // Whitespace that gets here was refused by its own option.
         if (this.#invalidCharacters === "error" || WHITESPACE.includes(String.fromCharCode(code))) {
           throw invalidCharacter(text, index, offsetOf(index));
         }
-        stops = this.#invalidCharacters === "stop";
+        if (this.#invalidCharacters === "stop") {
+          stops = true;
+          break;
+        }
       }
     }
 
@@ -192,10 +200,7 @@ export class DecoderCore {
     this.#carryLength = count;
     this.#paddingOwed = paddingOwed;
     this.#written = written;
-    if (stops) {
-      this.end(offsetOf(index - 1));
-      this.isStopped = true;
-    }
+    if (stops) this.end(offsetOf(index));
     return index;
   }
 

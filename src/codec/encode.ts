@@ -37,7 +37,7 @@ export function encodeInto(data: Input, target: Uint8Array, options?: EncodeOpti
   checkTarget(target);
   const chunk = toChunk(data);
   const bytes = typeof chunk === "string" ? utf8Encoder.encode(chunk) : apartFrom(target, chunk);
-  const length = checkRoom(target, encoder.measure(bytes.length));
+  const length = checkRoom(target, encoder.measure(bytes.length, true));
   if (length === 0) return 0;
   if (isOrdinary(target)) encoder.push(bytes, true, target);
   else target.set(encoder.push(bytes, true));
@@ -56,6 +56,6 @@ export function encodeInto(data: Input, target: Uint8Array, options?: EncodeOpti
  * ```
  */
 export function encodedLength(byteLength: number, options?: EncodeOptions): number {
-  const length = new EncoderCore(options).measure(checkCount("byteLength", byteLength));
+  const length = new EncoderCore(options).measure(checkCount("byteLength", byteLength), true);
   return checkCount("The encoded length", length);
 }

@@ -14,7 +14,7 @@ import {
 import { afterCarry } from "./scratch.js";
 import { Utf8Joiner } from "./utf8-joiner.js";
 
-/** The rules of encoding: the carry between chunks, padding and wrapping. */
+/** The rules of encoding one message: the carry between chunks, padding and wrapping. */
 export class EncoderCore<Kind extends Output> {
   readonly #wrapper: LineWrapper;
   readonly #alphabet: Alphabet;
@@ -23,7 +23,7 @@ export class EncoderCore<Kind extends Output> {
   readonly #encoding: Encoding;
   readonly #joiner = new Utf8Joiner();
   /** The bytes of an unfinished group. */
-  #carry: number[] = [];
+  readonly #carry: number[] = [];
 
   constructor(options: EncodeOptions = {}, output?: Kind) {
     this.#wrapper = new LineWrapper(options, 0);
@@ -33,26 +33,21 @@ export class EncoderCore<Kind extends Output> {
     this.#encoding = checkEngine(options.engine)?.encoding ?? defaultEncoding(this.#output);
   }
 
-  /** The length of the output for a whole message. */
-  measure(byteLength: number): number {
-    return this.#wrapper.measure(this.#paddedCount(byteLength), true);
+  /** The length of the output for the next bytes: whole groups, unless they are the last. */
+  measure(byteLength: number, isLast?: boolean): number {
+    return this.#wrapper.measure(this.#paddedCount(byteLength), isLast);
   }
 
   /** Bytes go to `target` when there is one. It must have the room that `measure` gives. */
   push(chunk: Chunk, isLast?: boolean, target?: Uint8Array): Encoded<Kind> {
     let bytes = this.#joiner.toBytes(chunk, isLast);
-    if (this.#carry.length) bytes = afterCarry(this.#carry, bytes);
+    if (this.#carry.length) bytes = afterCarry(this.#carry.splice(0), bytes);
     let end = bytes.length;
-    this.#carry = [];
     while (!isLast && end % 3) this.#carry.unshift(bytes[--end]);
     bytes = slice(bytes, 0, end);
     const output =
       this.#output === "bytes" ? this.#toBytes(bytes, isLast, target) : this.#toText(bytes, isLast);
     return output as Encoded<Kind>;
-  }
-
-  finish(): Encoded<Kind> {
-    return this.push("", true);
   }
 
   #paddedCount(byteLength: number): number {
@@ -72,23 +67,21 @@ export class EncoderCore<Kind extends Output> {
 
   #toBytes(bytes: Uint8Array, isLast?: boolean, target?: Uint8Array): Uint8Array {
     const wrapper = this.#wrapper;
-    const paddedCount = this.#paddedCount(bytes.length);
-    target ??= new Uint8Array(wrapper.measure(paddedCount, isLast));
+    target ??= new Uint8Array(this.measure(bytes.length, isLast));
     let offset = 0;
     for (let start = 0; start < bytes.length; start += BLOCK_SIZE) {
       const block = slice(bytes, start, start + BLOCK_SIZE);
       const count = symbolCount(block.length);
       const room = slice(target, offset, offset + wrapper.measure(count));
-      if (this.#encoding.toLines?.(block, this.#alphabet, room, wrapper)) {
-        wrapper.advance(count);
-      } else {
+      if (!this.#encoding.toLines?.(block, this.#alphabet, room, wrapper)) {
         this.#encoding.toBytes(block, this.#alphabet, slice(room, room.length - count));
         wrapper.wrapBytes(room, count);
       }
+      wrapper.advance(count);
       offset += room.length;
     }
     if (isLast) {
-      const padding = "=".repeat(paddedCount - symbolCount(bytes.length));
+      const padding = "=".repeat(this.#paddedCount(bytes.length) - symbolCount(bytes.length));
       writeAscii(wrapper.wrapText(padding) + wrapper.finish(), target, offset);
     }
     return target;

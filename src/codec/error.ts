@@ -23,9 +23,9 @@ export type Base64ErrorCode =
  */
 export class Base64Error extends SyntaxError {
   override readonly name = "Base64Error";
-  readonly code: Base64ErrorCode;
+  declare readonly code: Base64ErrorCode;
   /** From the start of the whole input: in bytes for bytes, and in code units for strings. */
-  readonly offset: number;
+  declare readonly offset: number;
 
   constructor(message: string, code: Base64ErrorCode, offset: number) {
     super(message);

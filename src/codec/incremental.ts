@@ -31,11 +31,13 @@ class FailureLatch {
  * ```
  */
 export class Base64Encoder<Kind extends Output = "bytes"> {
-  readonly #core: EncoderCore<Kind>;
+  readonly #options: EncodeOptions & OutputOption<Kind>;
+  #core: EncoderCore<Kind>;
   readonly #latch = new FailureLatch();
 
   constructor(options?: EncodeOptions & OutputOption<Kind>) {
     this.#core = new EncoderCore(options, options?.output);
+    this.#options = { ...options };
   }
 
   /** Returns every whole group so far. A string is read as UTF-8 text. */
@@ -49,7 +51,11 @@ export class Base64Encoder<Kind extends Output = "bytes"> {
 
   /** Returns the last group, and readies the encoder for the next message. */
   finish(): Encoded<Kind> {
-    return this.#latch.run(() => this.#core.finish());
+    return this.#latch.run(() => {
+      const output = this.#core.push("", true);
+      this.#core = new EncoderCore(this.#options, this.#options.output);
+      return output;
+    });
   }
 }
 
@@ -67,11 +73,13 @@ export class Base64Encoder<Kind extends Output = "bytes"> {
  * ```
  */
 export class Base64Decoder {
-  readonly #decoder: PlainDecoder;
+  readonly #options: DecodeOptions;
+  #decoder: PlainDecoder;
   readonly #latch = new FailureLatch();
 
   constructor(options?: DecodeOptions) {
     this.#decoder = new PlainDecoder(options);
+    this.#options = { ...options };
   }
 
   /** Returns the bytes of every whole group so far. */
@@ -81,6 +89,10 @@ export class Base64Decoder {
 
   /** Checks the end of the message, returns its last bytes, and readies the decoder for the next. */
   finish(): Bytes {
-    return this.#latch.run(() => this.#decoder.finish());
+    return this.#latch.run(() => {
+      const bytes = this.#decoder.push("");
+      this.#decoder = new PlainDecoder(this.#options);
+      return bytes;
+    });
   }
 }

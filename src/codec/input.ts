@@ -6,7 +6,6 @@ export type Input = string | ArrayBufferLike | ArrayBufferView;
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 export { BLOCK_SIZE, type Chunk } from "../engines/engine.js";
-export { decodeUtf8, utf8Encoder } from "../engines/utf8.js";
 
 /** Unlike `instanceof`, the tag also knows the buffers of other realms. */
 export function isBinary(value: unknown): value is Exclude<Input, string> {
@@ -21,7 +20,7 @@ export function tagOf(value: unknown): string {
 export function toChunk(input: Input): Chunk {
   if (typeof input === "string" || input instanceof Uint8Array) return input;
   if (!isBinary(input)) {
-    throw new TypeError(`Expected a string, a buffer or a view of one, but got ${tagOf(input)}`);
+    throw new TypeError(`Expected a string, buffer or view, not ${tagOf(input)}`);
   }
   const { buffer = input as ArrayBufferLike } = input as Partial<ArrayBufferView>;
   // A detached buffer is empty, and refuses new views.

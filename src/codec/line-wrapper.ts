@@ -6,8 +6,8 @@ import { checkCount, checkOptions, choose, type WrapOptions } from "./options.js
  */
 export class LineWrapper {
   /** `Infinity` when there is no wrapping. */
-  readonly lineLength: number;
-  readonly lineEnding: string;
+  declare readonly lineLength: number;
+  declare readonly lineEnding: string;
   /** The characters on the current line. It is 0 only before the first one. */
   column = 0;
   readonly #finalEnding: string;
@@ -20,22 +20,22 @@ export class LineWrapper {
     }
     this.lineLength = checkCount("lineLength", lineLength) || Infinity;
     this.lineEnding = lineEnding;
-    const hasFinalEnding = choose("finalLineEnding", options.finalLineEnding, [false, true]);
-    this.#finalEnding = hasFinalEnding ? lineEnding : "";
+    this.#finalEnding = choose("finalLineEnding", options.finalLineEnding, [false, true])
+      ? lineEnding
+      : "";
   }
 
   /** The length that the next `count` characters have once wrapped. */
   measure(count: number, isLast?: boolean): number {
     const total = this.column + count;
-    if (total === 0) return 0;
     const endings = Math.floor((total - 1) / this.lineLength) * this.lineEnding.length;
-    return count + endings + (isLast ? this.#finalEnding.length : 0);
+    return total && count + endings + (isLast ? this.#finalEnding.length : 0);
   }
 
-  /** Accounts for characters that were wrapped elsewhere, or that need no ending among them. */
+  /** Moves the column past `count` characters. */
   advance(count: number): void {
     const total = this.column + count;
-    this.column = total > this.lineLength ? ((total - 1) % this.lineLength) + 1 : total;
+    this.column = total && ((total - 1) % this.lineLength) + 1;
   }
 
   wrapText(text: string): string {
@@ -49,41 +49,37 @@ export class LineWrapper {
     return wrapped + text.slice(start);
   }
 
-  /** Wraps in place: `count` characters at the end move forward to fill the room that `measure` gave. */
+  /** Wraps in place: `count` characters at the end move forward to fill the room that `measure` gave. `advance` must follow. */
   wrapBytes(bytes: Uint8Array, count: number): void {
-    const end = bytes.length;
-    let from = (end - count) | 0;
     // `| 0` keeps the loop in integers. These numbers pass through doubles, where JavaScriptCore
     // would leave them, at a tenth of the speed.
-    let run = (this.lineLength - this.column) | 0;
-    const lineLength = this.lineLength | 0;
-    const { lineEnding } = this;
-    this.advance(count);
+    let from = (bytes.length - count) | 0;
     if (from === 0) return;
+    const lineLength = this.lineLength | 0;
     const view = new DataView(bytes.buffer, bytes.byteOffset);
     // The gap closes with each ending, so the last line is in its place already.
-    for (let to = 0; to < from; run = lineLength) {
+    for (let to = 0, run = (lineLength - this.column) | 0; to < from; run = lineLength) {
       let moved = 0;
-      // Eight bytes at a time is several times faster than `copyWithin`. The last step overshoots,
-      // which needs room on both sides, and bytes that spell NaN might not survive as a number.
-      if (to + 8 <= from && from + run + 8 <= end) {
-        for (; moved < run; moved += 8) {
-          const word = view.getFloat64(from + moved, true);
-          if (Number.isNaN(word)) break;
-          view.setFloat64(to + moved, word, true);
+      // Moving numbers is twice as fast as `copyWithin`. The last step overshoots, which needs room
+      // on both sides, and bytes that spell NaN might not survive as a number.
+      if (to + 16 <= from && from + run + 16 <= bytes.length) {
+        for (; moved < run; moved += 16) {
+          const first = view.getFloat64(from + moved, true);
+          const second = view.getFloat64(from + moved + 8, true);
+          if (Number.isNaN(first + second)) break;
+          view.setFloat64(to + moved, first, true);
+          view.setFloat64(to + moved + 8, second, true);
         }
       }
       if (moved < run) bytes.copyWithin(to + moved, from + moved, from + run);
       from += run;
-      to = writeAscii(lineEnding, bytes, to + run);
+      to = writeAscii(this.lineEnding, bytes, to + run);
     }
   }
 
-  /** Returns what follows the last line, and starts afresh. */
+  /** What follows the last line. */
   finish(): string {
-    const ending = this.column ? this.#finalEnding : "";
-    this.column = 0;
-    return ending;
+    return this.column ? this.#finalEnding : "";
   }
 }
 

@@ -50,7 +50,7 @@ export interface DecodeOptions {
 
 /** Without this, `encode(data, "base64url")` would quietly use the defaults. */
 export function checkOptions(options: object): void {
-  if (typeof options !== "object" || !options) throw new TypeError("options must be an object");
+  if (Object(options) !== options) throw new TypeError("options must be an object");
 }
 
 /** Returns the option's value, or the first of `allowed` when it has none. */

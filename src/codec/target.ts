@@ -4,7 +4,7 @@ import { type Chunk, tagOf } from "./input.js";
 
 export function checkTarget(target: Uint8Array): void {
   if (tagOf(target) !== "Uint8Array") {
-    throw new TypeError(`target must be a Uint8Array, but got ${tagOf(target)}`);
+    throw new TypeError(`target must be a Uint8Array, not ${tagOf(target)}`);
   }
 }
 

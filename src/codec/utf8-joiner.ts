@@ -11,7 +11,8 @@ export class Utf8Joiner {
     if (typeof chunk !== "string")
       return held ? concatenate(utf8Encoder.encode(held), chunk) : chunk;
     const text = held + chunk;
-    if (!isLast && /[\ud800-\udbff]/.test(text.slice(-1))) this.#held = text.slice(-1);
-    return utf8Encoder.encode(this.#held ? text.slice(0, -1) : text);
+    const isCut = !isLast && /[\ud800-\udbff]/.test(text.slice(-1));
+    if (isCut) this.#held = text.slice(-1);
+    return utf8Encoder.encode(isCut ? text.slice(0, -1) : text);
   }
 }

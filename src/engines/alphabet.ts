@@ -4,9 +4,9 @@ export type AlphabetName = "base64" | "base64url" | "any";
 /** The 64 symbols that stand for the values 0 to 63. Make your own with `customAlphabet`. */
 export class Alphabet {
   /** @internal In order of value. */
-  readonly symbols: string;
+  declare readonly symbols: string;
   /** @internal Absent for a custom alphabet, which only the portable engine serves. */
-  readonly name: AlphabetName | undefined;
+  declare readonly name: AlphabetName | undefined;
   /** @internal The portable encoder's table, built on first use. */
   declare pairs?: Uint16Array;
   /** @internal Decoding tables, built on first use, by the whitespace that they refuse. */
@@ -36,6 +36,6 @@ const LETTERS_AND_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz
 export const STANDARD_ALPHABETS: Readonly<Record<AlphabetName, Alphabet>> = {
   base64: /* @__PURE__ */ new Alphabet(`${LETTERS_AND_DIGITS}+/`, "base64"),
   base64url: /* @__PURE__ */ new Alphabet(`${LETTERS_AND_DIGITS}-_`, "base64url"),
-  // A symbol's value is its index modulo 64.
-  any: /* @__PURE__ */ new Alphabet(`${LETTERS_AND_DIGITS}+/${LETTERS_AND_DIGITS}-_`, "any"),
+  // The last two symbols repeat the values 62 and 63.
+  any: /* @__PURE__ */ new Alphabet(`${LETTERS_AND_DIGITS}+/-_`, "any"),
 };

@@ -16,7 +16,7 @@ export function dialectOf(alphabet: Alphabet, refused: string): Dialect {
     values: new Uint8Array(256).map((_, code) => {
       const character = String.fromCharCode(code);
       const index = alphabet.symbols.indexOf(character);
-      if (index >= 0) return index % 64;
+      if (index >= 0) return index < 64 ? index : index - 2;
       return WHITESPACE.includes(character) && !refused.includes(character) ? SKIPPED : FOREIGN;
     }),
   };

@@ -5,10 +5,10 @@ import { asNodeBuffer, type Base64Array, hasBase64Methods, hasPrimitive } from "
 import { utf8Encoder } from "./utf8.js";
 
 function toText(source: Uint8Array, alphabet: Alphabet): string {
-  const { name } = alphabet;
-  if (!name) return portableEncoding.toText(source, alphabet);
-  if (!hasBase64Methods()) return asNodeBuffer(source).toString(name as "base64" | "base64url");
-  return (source as Base64Array).toBase64(name === "base64" ? undefined : { alphabet: name });
+  if (!alphabet.name) return portableEncoding.toText(source, alphabet);
+  return hasBase64Methods()
+    ? (source as Base64Array).toBase64({ alphabet: alphabet.name })
+    : asNodeBuffer(source).toString(alphabet.name as "base64" | "base64url");
 }
 
 const encoding: Encoding = {

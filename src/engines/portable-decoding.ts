@@ -6,15 +6,17 @@ import { utf8Encoder } from "./utf8.js";
 export function portableDecoding(text: Chunk, { values }: Dialect, target: Uint8Array): number {
   const source = typeof text === "string" ? utf8Encoder.encode(text) : text;
   const { length } = source;
+  const input = new DataView(source.buffer, source.byteOffset);
   const output = new DataView(target.buffer, target.byteOffset);
   let index = 0;
   let written = 0;
   for (;;) {
     for (; index < length - 3; index += 4, written += 3) {
-      const first = values[source[index]];
-      const second = values[source[index + 1]];
-      const third = values[source[index + 2]];
-      const fourth = values[source[index + 3]];
+      const codes = input.getInt32(index, true);
+      const first = values[codes & 255];
+      const second = values[(codes >> 8) & 255];
+      const third = values[(codes >> 16) & 255];
+      const fourth = values[codes >>> 24];
       if ((first | second | third | fourth) >= SKIPPED) break;
       output.setInt32(written, (first << 26) | (second << 20) | (third << 14) | (fourth << 8));
     }

@@ -30,6 +30,10 @@ export function hasPrimitive(): boolean {
 }
 
 /** A `Buffer` over the same memory. */
-export function asNodeBuffer({ buffer, byteOffset, length }: Uint8Array): NodeBuffer {
-  return (globalThis as unknown as NodeGlobals).Buffer.from(buffer, byteOffset, length);
+export function asNodeBuffer(bytes: Uint8Array): NodeBuffer {
+  return (globalThis as unknown as NodeGlobals).Buffer.from(
+    bytes.buffer,
+    bytes.byteOffset,
+    bytes.length,
+  );
 }

@@ -14,16 +14,18 @@ class WrapStage implements Stage<Chunk> {
     this.#wrapper = new LineWrapper(options, 76);
   }
 
-  push(block: Chunk): Chunk {
+  push(block: Chunk, isLast?: boolean): Chunk {
+    if (isLast) return this.#finish();
     this.#isText = typeof block === "string";
     if (typeof block === "string") return this.#wrapper.wrapText(block);
     const wrapped = new Uint8Array(this.#wrapper.measure(block.length));
     wrapped.set(block, wrapped.length - block.length);
     this.#wrapper.wrapBytes(wrapped, block.length);
+    this.#wrapper.advance(block.length);
     return wrapped;
   }
 
-  finish(): Chunk {
+  #finish(): Chunk {
     const ending = this.#wrapper.finish();
     if (this.#isText) return ending;
     const bytes = new Uint8Array(ending.length);

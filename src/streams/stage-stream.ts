@@ -1,11 +1,11 @@
 import { BLOCK_SIZE, type Chunk, type Input, slice, toChunk } from "../codec/input.js";
 
-const LARGEST_OUTPUT = 2 * 1024 * 1024;
+const LARGEST_OUTPUT = 2 ** 21;
 
-/** The synchronous work of a stream. `push` gets at most a block, and never an empty one. */
+/** The synchronous work of a stream. */
 export interface Stage<Out extends Chunk> {
-  push(block: Chunk): Out;
-  finish(): Out;
+  /** Gets at most a block. Only the last call gets an empty one, and that is the empty string. */
+  push(block: Chunk, isLast?: boolean): Out;
 }
 
 /** The conduct that every stream in the package shares. */
@@ -16,10 +16,9 @@ export class StageStream<In extends Input, Out extends Chunk> extends TransformS
     const emit = (output: Out): void => {
       for (let start = 0; start < output.length; start += LARGEST_OUTPUT) {
         // Only long line endings grow a block this much. Each part gets a buffer of its own.
-        const isWhole = output.length <= LARGEST_OUTPUT;
-        controller?.enqueue(
-          isWhole ? output : (output.slice(start, start + LARGEST_OUTPUT) as Out),
-        );
+        const part =
+          output.length > LARGEST_OUTPUT ? output.slice(start, start + LARGEST_OUTPUT) : output;
+        controller?.enqueue(part as Out);
       }
     };
     super(
@@ -33,7 +32,7 @@ export class StageStream<In extends Input, Out extends Chunk> extends TransformS
             emit(stage.push(slice(chunk, start, start + BLOCK_SIZE)));
           }
         },
-        flush: (): void => emit(stage.finish()),
+        flush: (): void => emit(stage.push("", true)),
       },
       undefined,
       readableStrategy,

@@ -36,10 +36,6 @@ class DataUrlStage implements Stage<Bytes> {
     return this.#decoder.take();
   }
 
-  finish(): Bytes {
-    return this.push("", true);
-  }
-
   #read(passage: Text, isLast: boolean): void {
     const { text } = passage;
     let start = 0;

@@ -1,6 +1,7 @@
 import { EncoderCore } from "../../codec/encoder-core.js";
-import { type Chunk, concatenate, type Input, utf8Encoder } from "../../codec/input.js";
+import { type Chunk, concatenate, type Input } from "../../codec/input.js";
 import { checkOptions, type Encoded, type Output, type OutputOption } from "../../codec/options.js";
+import { utf8Encoder } from "../../codec/utf8.js";
 import { StageStream } from "../../streams/stage-stream.js";
 import { LONGEST_HEADER, SCHEME } from "./header-reader.js";
 
@@ -41,15 +42,14 @@ export class DataUrlEncoderStream<Kind extends Output = "bytes"> extends StageSt
     checkOptions(options);
     const encoder = new EncoderCore({}, options.output);
     let header = headerFor(mediaType);
-    const afterHeader = (body: Chunk): Encoded<Kind> => {
-      const owed = header;
-      header = "";
-      if (typeof body === "string") return (owed + body) as Encoded<Kind>;
-      return (owed ? concatenate(utf8Encoder.encode(owed), body) : body) as Encoded<Kind>;
-    };
     super({
-      push: (block: Chunk): Encoded<Kind> => afterHeader(encoder.push(block)),
-      finish: (): Encoded<Kind> => afterHeader(encoder.finish()),
+      push(block: Chunk, isLast?: boolean): Encoded<Kind> {
+        const body: Chunk = encoder.push(block, isLast);
+        const owed = header;
+        header = "";
+        if (typeof body === "string") return (owed + body) as Encoded<Kind>;
+        return (owed ? concatenate(utf8Encoder.encode(owed), body) : body) as Encoded<Kind>;
+      },
     });
   }
 }

@@ -1,6 +1,7 @@
 import { encodedLength } from "../../codec/encode.js";
-import { type Input, isBinary, tagOf, toChunk, utf8Encoder } from "../../codec/input.js";
+import { type Input, isBinary, tagOf, toChunk } from "../../codec/input.js";
 import { checkCount, checkOptions, type EncodeOptions } from "../../codec/options.js";
+import { utf8Encoder } from "../../codec/utf8.js";
 
 export type Source = Blob | ReadableStream<Input> | Exclude<Input, string>;
 
@@ -78,6 +79,6 @@ export function base64Field(source: Source | string, options?: FieldOptions): Ba
   if (typeof source === "string") return new Base64Field(utf8Encoder.encode(source), options);
   if (isSource(source)) return new Base64Field(source, options);
   throw new TypeError(
-    `source must be a Blob, a ReadableStream, a buffer, a view or a string, but got ${tagOf(source)}`,
+    `source must be a Blob, a ReadableStream, a buffer, a view or a string, not ${tagOf(source)}`,
   );
 }

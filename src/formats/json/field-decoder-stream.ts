@@ -26,12 +26,9 @@ export class JsonFieldDecoderStream extends StageStream<Input, Bytes> {
     const finder = new FieldFinder({ patterns, allowsNull: false, openField: () => field });
     const scanner = new Scanner(finder);
     super({
-      push(block: Chunk): Bytes {
-        scanner.write(block);
-        return field.take();
-      },
-      finish(): Bytes {
-        finder.finish(scanner.end());
+      push(block: Chunk, isLast?: boolean): Bytes {
+        if (isLast) finder.finish(scanner.end());
+        else scanner.write(block);
         return field.take();
       },
     });

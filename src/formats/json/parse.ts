@@ -126,7 +126,7 @@ export async function parseJson(
   options: ParseOptions = {},
 ): Promise<unknown> {
   if (typeof body?.getReader !== "function") {
-    throw new TypeError(`body must be a ReadableStream, but got ${tagOf(body)}`);
+    throw new TypeError(`body must be a ReadableStream, not ${tagOf(body)}`);
   }
   // Cancelling also ends a read that is waiting.
   const pool = new HandlerPool(

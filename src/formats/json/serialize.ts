@@ -1,7 +1,8 @@
 // `JSON.stringify` with a replacer would need placeholders, and would let a `Buffer` turn itself
 // into an array of numbers first. So the walk is ours, and only the leaves are its.
 
-import { tagOf, utf8Encoder } from "../../codec/input.js";
+import { tagOf } from "../../codec/input.js";
+import { utf8Encoder } from "../../codec/utf8.js";
 import { Base64Field, isSource } from "./base64-field.js";
 
 /** The document's own text in UTF-8, or a field whose base64 goes there. */

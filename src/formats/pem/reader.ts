@@ -60,10 +60,6 @@ export class PemReader implements Stage<Bytes> {
     return this.#decoder.take();
   }
 
-  finish(): Bytes {
-    return this.push("", true);
-  }
-
   /** Moves on to the next place where a line's kind may show, decoding any body on the way. */
   #passOver(passage: Text, start: number): number {
     const { text } = passage;

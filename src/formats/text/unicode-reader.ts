@@ -1,5 +1,6 @@
-import { type Chunk, concatenate, decodeUtf8 } from "../../codec/input.js";
+import { type Chunk, concatenate } from "../../codec/input.js";
 import { TextReader } from "../../codec/text-reader.js";
+import { decodeUtf8 } from "../../codec/utf8.js";
 import { afterHeld, positionFinder, type Text } from "./passage.js";
 
 const REPLACEMENT = "\ufffd";
