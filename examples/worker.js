@@ -3,9 +3,11 @@
 //
 //   POST /encode   bytes in, base64 out
 //   POST /decode   base64 in, bytes out
+//   GET /image     the PNG in the reply of the JSON API that the IMAGE_API variable names
 import { Base64DecoderStream, Base64EncoderStream, encodedLength } from "base64-web-streams";
+import { JsonFieldDecoderStream } from "base64-web-streams/json";
 
-const bodyOf = (request) => request.body ?? new Blob([]).stream();
+const bodyOf = (message) => message.body ?? new Blob([]).stream();
 
 function encodeBody(request) {
   let body = bodyOf(request).pipeThrough(new Base64EncoderStream());
@@ -22,9 +24,33 @@ function decodeBody(request) {
   return new Response(body, { headers: { "Content-Type": "application/octet-stream" } });
 }
 
+async function streamImage(_, { IMAGE_API }) {
+  const upstream = await fetch(IMAGE_API);
+  const failure = (reason) => new Response(`The image API failed: ${reason}\n`, { status: 502 });
+  if (!upstream.ok) return failure(`status ${upstream.status}`);
+
+  // Waiting for the first bytes turns an error object or an error page into a proper status.
+  const image = bodyOf(upstream).pipeThrough(new JsonFieldDecoderStream("/data/0/b64_json"));
+  const reader = image.getReader();
+  const first = await reader.read().catch((error) => ({ error }));
+  if (!first.value) return failure(first.error?.message ?? "the image is empty");
+
+  const body = new ReadableStream({
+    start: (controller) => controller.enqueue(first.value),
+    async pull(controller) {
+      const { done, value } = await reader.read();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    cancel: (reason) => reader.cancel(reason),
+  });
+  return new Response(body, { headers: { "Content-Type": "image/png" } });
+}
+
 const ROUTES = new Map([
   ["POST /encode", encodeBody],
   ["POST /decode", decodeBody],
+  ["GET /image", streamImage],
 ]);
 
 export default {

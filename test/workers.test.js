@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { callIn } from "./runtimes/index.js";
+import { withServer } from "./runtimes/server.js";
 import { withStage } from "./runtimes/stage.js";
 import { withWorker } from "./runtimes/workerd.js";
 import { assertSame } from "./support/checks.js";
@@ -33,6 +34,38 @@ test("the example decodes, and breaks the response off on bad input", () =>
     const broken = post(`${url}/decode`, `${text.slice(0, 200_000)}!`);
     await expect(broken.then((response) => response.arrayBuffer())).rejects.toThrow();
   }));
+
+test("the example streams an image out of an upstream reply, or says why not", async () => {
+  let answer;
+  const check = async ({ url }) => {
+    let finish;
+    answer = (response) => {
+      response.write(`{"data":[{"b64_json":"${text.slice(0, 200_000)}`);
+      finish = () => response.end(`${text.slice(200_000)}"}]}`);
+    };
+    // The response starts while the upstream reply is still unfinished.
+    const image = await fetch(`${url}/image`);
+    finish();
+    expect(image.headers.get("Content-Type")).toBe("image/png");
+    assertSame(Buffer.from(await image.arrayBuffer()), bytes);
+
+    const failures = [
+      [200, '{"error":"quota"}', '["error"]'],
+      [200, "<html>", "error page"],
+      [503, "", "status 503"],
+    ];
+    for (const [status, body, words] of failures) {
+      answer = (response) => response.writeHead(status).end(body);
+      const failure = await fetch(`${url}/image`);
+      expect(failure.status).toBe(502);
+      expect(await failure.text()).toContain(words);
+    }
+  };
+  await withServer(
+    (_, response) => answer(response),
+    (IMAGE_API) => withExample(check, { variables: { IMAGE_API } }),
+  );
+});
 
 test("a Worker that would ignore the transformer gets an error that names the flag", async () => {
   const probe = new URL("probes/construct-streams.js", import.meta.url);
