@@ -1,0 +1,29 @@
+import fc from "fast-check";
+import { decodingMatchesOracle, encodingMatchesOracle } from "../support/codec-properties.js";
+import * as formatProperties from "../support/format-properties.js";
+
+const PROPERTIES = Object.entries({
+  decodingMatchesOracle,
+  encodingMatchesOracle,
+  ...formatProperties,
+});
+const RUNS_PER_TURN = 200;
+
+/** The properties take turns, each until it has a finding or the time is up. */
+export default async function fuzz({ milliseconds, seed }) {
+  const deadline = Date.now() + milliseconds;
+  const results = PROPERTIES.map(([name]) => ({ name, runs: 0 }));
+  for (let turn = 0; Date.now() < deadline; turn++) {
+    const result = results[turn % results.length];
+    if (result.finding) continue;
+    const [, property] = PROPERTIES[turn % results.length];
+    const details = await fc.check(property, {
+      seed: seed + turn,
+      numRuns: RUNS_PER_TURN,
+      includeErrorInReport: true,
+    });
+    result.runs += details.numRuns;
+    if (details.failed) result.finding = fc.defaultReportMessage(details);
+  }
+  return results;
+}
