@@ -1,4 +1,7 @@
 import { reportConformance } from "./support/report-conformance.js";
+import { reportUpload } from "./support/report-upload.js";
 
-reportConformance("firefox");
-reportConformance("webkit");
+for (const browser of ["firefox", "webkit"]) {
+  reportConformance(browser);
+  reportUpload(browser);
+}

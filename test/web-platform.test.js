@@ -10,6 +10,9 @@ const read = (name) => JSON.parse(readFileSync(join(folder, name), "utf8"));
 
 test.for(RUNTIMES)("every row holds in %s", async (runtime) => {
   const probe = new URL("probes/web-platform-rows.js", import.meta.url);
-  const checked = await callIn(runtime, probe, { base64Rows: read("base64.json") });
-  expect(checked).toEqual({ base64: 80 });
+  const checked = await callIn(runtime, probe, {
+    base64Rows: read("base64.json"),
+    urlRows: read("data-urls.json"),
+  });
+  expect(checked).toEqual({ base64: 80, decodedUrls: 11 });
 });

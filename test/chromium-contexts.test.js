@@ -1,0 +1,14 @@
+import { reportConformance } from "./support/report-conformance.js";
+import { reportUpload } from "./support/report-upload.js";
+
+reportUpload("chromium");
+
+reportConformance("chromium", { title: "in a Web Worker", inWebWorker: true });
+
+reportConformance("chromium", {
+  title: "with no base64 methods, no Buffer and no WebAssembly",
+  engines: ["default", "portable"],
+  prelude: `for (const name of ["toBase64", "setFromBase64"]) delete Uint8Array.prototype[name];
+    delete Uint8Array.fromBase64;
+    delete globalThis.WebAssembly;`,
+});

@@ -1,0 +1,72 @@
+// What only Node's own tools can show.
+import { runInNewContext } from "node:vm";
+import {
+  Base64DecoderStream,
+  Base64EncoderStream,
+  decodeInto,
+  encode,
+  encodeInto,
+} from "base64-web-streams";
+import { jsonBody } from "base64-web-streams/json";
+import { expect, test } from "vitest";
+import { runScript } from "./runtimes/processes.js";
+import { fromUtf8 } from "./support/data.js";
+import { readAll, through } from "./support/streams.js";
+
+const evaluate = (code, ...flags) =>
+  runScript("node-oldest", [...flags, "--input-type=module", "--eval", code]);
+
+test("buffers and views of another realm are accepted", async () => {
+  const foreign = runInNewContext("new Uint8Array([98, 50, 115, 61])");
+  for (const chunk of [foreign, foreign.buffer]) {
+    expect(fromUtf8(await through([chunk], new Base64EncoderStream()))).toBe("YjJzPQ==");
+    expect(fromUtf8(await through([chunk], new Base64DecoderStream()))).toBe("ok");
+    expect(fromUtf8(await readAll(jsonBody([chunk]).stream()))).toBe('["YjJzPQ=="]');
+  }
+  expect(encodeInto("a", foreign)).toBe(4);
+  expect(decodeInto("b2s=", foreign)).toBe(2);
+  expect(fromUtf8(foreign)).toBe("ok==");
+});
+
+test("bytes beyond V8's longest string get an error that points to the stream", () => {
+  expect(() => encode(new Uint8Array(400 * 2 ** 20))).toThrow(/Base64EncoderStream/);
+});
+
+test("a mediaType that nobody awaits causes no unhandled rejection", async () => {
+  const { stdout } = await evaluate(`
+    import { DataUrlDecoderStream } from "base64-web-streams/data-url";
+    const bytes = new Blob(["nonsense"]).stream().pipeThrough(new DataUrlDecoderStream());
+    await bytes.getReader().read().catch((error) => console.log(error.code));`);
+  expect(stdout).toBe("INVALID_ENVELOPE\n");
+});
+
+test("the readers get through far more than the heap holds", async () => {
+  const { stdout } = await evaluate(
+    String.raw`
+    import { DataUrlDecoderStream } from "base64-web-streams/data-url";
+    import { JsonFieldDecoderStream, parseJson } from "base64-web-streams/json";
+    import { PemDecoderStream } from "base64-web-streams/pem";
+    import { utf8 } from "./test/support/data.js";
+    import { forEachChunk, repeat, streamOf } from "./test/support/streams.js";
+
+    // 64 MiB, in chunks that become new strings and end as the text does.
+    const long = (text) => [...repeat(utf8(text.repeat(65536 / text.length)), 1024)];
+    const count = async (stream) => {
+      let total = 0;
+      await forEachChunk(stream, (chunk) => (total += chunk.length));
+      return total;
+    };
+    const report = async (reader, ...parts) => console.log(await count(streamOf(parts.flat()).pipeThrough(reader)));
+
+    const cutEscapes = [...repeat(utf8("n" + "x".repeat(65534) + "\\"), 1024)];
+    await report(new JsonFieldDecoderStream("/a"), '{"', long("k"), '":"\\', cutEscapes, 'n","a":"', long("QUJD"), '"}');
+    await report(new PemDecoderStream(), long("x"), "\n-----BEGIN A-----\n", long("QUJD"), "-----END A-----");
+    const cutPercents = [...repeat(utf8("41" + "A".repeat(65535) + "%"), 1024)];
+    await report(new DataUrlDecoderStream(), "data:;base64,%", cutPercents, "20");
+    const field = utf8('"a name long enough to be a slice":0,"' + "k".repeat(20) + '":"' + "A".repeat(65536) + '"},{');
+    const document = await parseJson(streamOf(["[{", ...repeat(field, 1024), "}]"]), { ["/*/" + "k".repeat(20)]: count });
+    console.log(document.length);`,
+    "--max-old-space-size=32",
+  );
+  expect(stdout.split("\n")).toEqual(["50331648", "50331648", "50331648", "1025", ""]);
+});

@@ -1,0 +1,29 @@
+import { execFile } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { promisify } from "node:util";
+
+export const TYPE_ENVIRONMENTS = {
+  dom: { lib: ["es2022", "dom"], types: [] },
+  node: { lib: ["es2022"], types: ["node"] },
+  workers: { lib: ["es2022"], types: ["@cloudflare/workers-types"] },
+};
+
+/** Returns what `tsc` has to say about the files. The package's declarations are checked too. */
+export async function typeCheck(folder, files, environment) {
+  const compilerOptions = {
+    ...TYPE_ENVIRONMENTS[environment],
+    typeRoots: [resolve("node_modules/@types"), resolve("node_modules")],
+    strict: true,
+    noEmit: true,
+    target: "es2022",
+    module: "nodenext",
+    moduleDetection: "force",
+  };
+  const project = join(folder, `tsconfig.${environment}.json`);
+  writeFileSync(project, JSON.stringify({ compilerOptions, files }));
+  return promisify(execFile)("npx", ["tsc", "--project", project]).then(
+    ({ stdout }) => stdout,
+    (error) => error.stdout || error.message,
+  );
+}
