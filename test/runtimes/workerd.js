@@ -12,7 +12,12 @@ const DEFAULT_DATE = "2025-06-01";
 
 /** Serves a staged Worker on loopback while `use({ url, pid })` runs. */
 export async function withWorker(folder, options, use) {
-  const { entry = "main.js", compatibilityDate = DEFAULT_DATE, variables = {} } = options;
+  const {
+    entry = "main.js",
+    compatibilityDate = DEFAULT_DATE,
+    variables = {},
+    v8Flags = [],
+  } = options;
   const files = await readdir(folder, { recursive: true });
   const modules = [entry, ...files.filter((file) => file.endsWith(".js") && file !== entry)];
   const bindings = Object.entries(variables).map(
@@ -28,6 +33,7 @@ export async function withWorker(folder, options, use) {
            bindings = [${bindings}],
            compatibilityDate = "${compatibilityDate}")),
          (name = "internet", network = (allow = ["127.0.0.1/32"]))],
+       v8Flags = ${JSON.stringify(v8Flags)},
        sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")]);`,
   );
   const workerd = spawn(npmExecutable("workerd"), ["serve", "config.capnp", "--control-fd=3"], {

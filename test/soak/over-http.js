@@ -11,9 +11,12 @@ import { withWorker } from "../runtimes/workerd.js";
 import { startDemo } from "../support/demo.js";
 import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
 
+/** Run locally, workerd has no memory limit and lets garbage pile up. A small heap stands in for one. */
+const WORKER = { compatibilityDate: "2024-12-16", v8Flags: ["--max-heap-size=32"] };
+
 /** Sends the chunks while the response comes back, which `fetch` does not promise to do. */
 async function exchange(url, chunks, headers) {
-  const outgoing = request(url, { method: "POST", headers });
+  const outgoing = request(url, { method: "POST", headers, agent: false });
   const sent = pipeline(chunks, outgoing);
   const [response] = await once(outgoing, "response");
   return { response, sent };
@@ -35,7 +38,7 @@ async function throughWorker({ url, pid }, size) {
 export const CHECKS = {
   "1 GiB through the Worker example": () =>
     withStage(new URL("../../examples/worker.js", import.meta.url), (folder) =>
-      withWorker(folder, { compatibilityDate: "2024-12-16" }, async (worker) => {
+      withWorker(folder, WORKER, async (worker) => {
         const small = await throughWorker(worker, 256 * MEBIBYTE);
         const large = await throughWorker(worker, GIBIBYTE);
         const report = `workerd at ${small} MiB for 256 MiB, and ${large} MiB for 1 GiB`;

@@ -13,6 +13,13 @@ function unexpected(passage: Text, index: number, advice: string): JsonError {
   return fault("INVALID_JSON", problem, passage.offsetOf(index), advice);
 }
 
+/** What people and other programs write that JSON does not allow. */
+const NOT_JSON: Readonly<Record<string, string>> = {
+  "`": "Remove any Markdown fence",
+  "/": "JSON has no comments",
+  "'": "JSON's strings take double quotes",
+};
+
 export function unexpectedCharacter(
   passage: Text,
   index: number,
@@ -21,10 +28,23 @@ export function unexpectedCharacter(
 ): JsonError {
   const character = passage.text[index];
   const isDamage = character === "\0" || character > "~";
-  const advice = isDamage ? adviceFor(character) : undefined;
-  if (advice || !isFirst) return unexpected(passage, index, advice ?? `Expected ${expected}`);
+  const advice = isDamage ? adviceFor(character) : NOT_JSON[character];
+  return unexpected(
+    passage,
+    index,
+    advice ?? (isFirst ? errorPage(character) : mistake(character, expected)),
+  );
+}
+
+function errorPage(character: string): string {
   const kind = character === "<" ? "an HTML or XML error page" : "an error page";
-  return unexpected(passage, index, `This may be ${kind}: check the response's status`);
+  return `This may be ${kind}: check the response's status`;
+}
+
+function mistake(character: string, expected: string): string {
+  if ("NI".includes(character)) return `Expected ${expected}. JSON has no NaN, Infinity or None`;
+  const wantsMember = /value|key/.test(expected) && "]}".includes(character);
+  return `Expected ${expected}${wantsMember ? ". JSON allows no trailing comma" : ""}`;
 }
 
 export function badStringCharacter(passage: Text, index: number, isInEscape: boolean): JsonError {
