@@ -32,6 +32,17 @@ test("bytes beyond V8's longest string get an error that points to the stream", 
   expect(() => encode(new Uint8Array(400 * 2 ** 20))).toThrow(/Base64EncoderStream/);
 });
 
+test("a polyfill of fromBase64 that validates nothing changes no verdict", async () => {
+  const { stdout } = await evaluate(`
+    import { decode } from "base64-web-streams";
+    Uint8Array.prototype.toBase64 = () => "";
+    Uint8Array.fromBase64 = (text) => new Uint8Array(Buffer.from(text, "base64"));
+    for (const text of ["Zg=A", "Zm9v====", "Z===", "Zg=", "Zm9vY"]) {
+      try { decode(text); } catch (error) { console.log(error.offset); }
+    }`);
+  expect(stdout).toBe("3\n4\n1\n3\n5\n");
+});
+
 test("a mediaType that nobody awaits causes no unhandled rejection", async () => {
   const { stdout } = await evaluate(`
     import { DataUrlDecoderStream } from "base64-web-streams/data-url";

@@ -17,8 +17,7 @@ export function decodeChunkInto(
     decoder.read(slice(chunk, start, start + BLOCK_SIZE));
     if (isLast && start + BLOCK_SIZE >= chunk.length) decoder.read("");
     const bytes = decoder.borrow();
-    if (target && bytes.length > 0 && length + bytes.length <= target.length)
-      target.set(bytes, length);
+    if (target && length + bytes.length <= target.length) target.set(bytes, length);
     length += bytes.length;
   }
   return length;

@@ -7,6 +7,7 @@ import "./functions.js";
 import "./options.js";
 import "./stream-conduct.js";
 import "./large-input.js";
+import "./boundaries.js";
 import "./json-body.js";
 import "./json-field-stream.js";
 import "./json-parse.js";
