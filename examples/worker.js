@@ -9,18 +9,33 @@ import { JsonFieldDecoderStream } from "base64-web-streams/json";
 
 const bodyOf = (message) => message.body ?? new Blob([]).stream();
 
+// As `source.pipeThrough(transform)`, which will do below a gigabyte. Whatever the transform, that
+// keeps a little of a Worker's memory for every chunk, and this keeps none.
+function pipe(source, { writable, readable }) {
+  const reader = source.getReader();
+  const writer = writable.getWriter();
+  const pump = async () => {
+    for (let read = await reader.read(); !read.done; read = await reader.read()) {
+      await writer.write(read.value);
+    }
+    await writer.close();
+  };
+  pump().catch((reason) => Promise.allSettled([writer.abort(reason), reader.cancel(reason)]));
+  return readable;
+}
+
 function encodeBody(request) {
-  let body = bodyOf(request).pipeThrough(new Base64EncoderStream());
+  let body = pipe(bodyOf(request), new Base64EncoderStream());
   // Workers ignore a Content-Length header, and set their own from a FixedLengthStream.
   const size = request.headers.get("Content-Length");
-  if (size !== null) body = body.pipeThrough(new FixedLengthStream(encodedLength(Number(size))));
+  if (size !== null) body = pipe(body, new FixedLengthStream(encodedLength(Number(size))));
   return new Response(body, { headers: { "Content-Type": "text/plain" } });
 }
 
 // Whitespace and padding hide the decoded size. Bad input shows after the status has gone out, so
 // it breaks the response off, and the client sees an error instead of a short file.
 function decodeBody(request) {
-  const body = bodyOf(request).pipeThrough(new Base64DecoderStream());
+  const body = pipe(bodyOf(request), new Base64DecoderStream());
   return new Response(body, { headers: { "Content-Type": "application/octet-stream" } });
 }
 
@@ -30,7 +45,7 @@ async function streamImage(_, { IMAGE_API }) {
   if (!upstream.ok) return failure(`status ${upstream.status}`);
 
   // Waiting for the first bytes turns an error object or an error page into a proper status.
-  const image = bodyOf(upstream).pipeThrough(new JsonFieldDecoderStream("/data/0/b64_json"));
+  const image = pipe(bodyOf(upstream), new JsonFieldDecoderStream("/data/0/b64_json"));
   const reader = image.getReader();
   const first = await reader.read().catch((error) => ({ error }));
   if (!first.value) return failure(first.error?.message ?? "the image is empty");

@@ -42,12 +42,11 @@ export async function withWorker(folder, options, use) {
   });
   const log = text(workerd.stderr);
   const exited = once(workerd, "exit");
+  const crashed = exited.then(async () => Promise.reject(new Error(`workerd ended: ${await log}`)));
   try {
-    const [line] = await Promise.race([
-      once(createInterface(workerd.stdio[3]), "line"),
-      exited.then(async () => Promise.reject(new Error(`workerd did not start: ${await log}`))),
-    ]);
-    return await use({ url: `http://127.0.0.1:${JSON.parse(line).port}`, pid: workerd.pid });
+    const [line] = await Promise.race([once(createInterface(workerd.stdio[3]), "line"), crashed]);
+    const url = `http://127.0.0.1:${JSON.parse(line).port}`;
+    return await Promise.race([use({ url, pid: workerd.pid }), crashed]);
   } finally {
     workerd.kill("SIGKILL");
     await exited;

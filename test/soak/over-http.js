@@ -11,8 +11,11 @@ import { withWorker } from "../runtimes/workerd.js";
 import { startDemo } from "../support/demo.js";
 import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
 
-/** Run locally, workerd has no memory limit and lets garbage pile up. A small heap stands in for one. */
-const WORKER = { compatibilityDate: "2024-12-16", v8Flags: ["--max-heap-size=32"] };
+/**
+ * Run locally, workerd has no memory limit and lets garbage pile up. With this heap it collects
+ * often, and dies of a leak of even 100 bytes a chunk.
+ */
+const WORKER = { compatibilityDate: "2024-12-16", v8Flags: ["--max-heap-size=16"] };
 
 /** Sends the chunks while the response comes back, which `fetch` does not promise to do. */
 async function exchange(url, chunks, headers) {
