@@ -14,8 +14,8 @@ async function compileKernels() {
     optimizeLevel: 3,
     runtime: "stub",
     // Pages of 64 KiB, enough for the regions that the kernels lay out.
-    initialMemory: 18,
-    maximumMemory: 18,
+    initialMemory: 8,
+    maximumMemory: 8,
   });
   if (error) throw new Error(String(stderr));
   if (binary.length >= LARGEST_BINARY) throw new Error(`The kernels take ${binary.length} bytes`);

@@ -3,10 +3,11 @@ import type { Alphabet, Dialect } from "./alphabet.js";
 export type Chunk = string | Uint8Array;
 
 /**
- * The most that an engine converts to bytes in one call. Larger blocks fall out of the cache and
- * cost fresh pages. It is a multiple of both 3 and 4.
+ * The most that an engine converts to bytes in one call, a multiple of both 3 and 4. It takes in the
+ * base64 of 64 KiB, and its own base64 stays under 128 KiB, from where V8 gives each string fresh
+ * pages at three times the cost.
  */
-export const BLOCK_SIZE = 196_608;
+export const BLOCK_SIZE = 92_160;
 
 /** Where the line endings go in a block's output. */
 export interface Lines {

@@ -16,7 +16,7 @@ import { chunksOf, streamOf } from "../support/streams.js";
 import { test, testEachEngine } from "./registry.js";
 
 /** The codec cuts longer input into blocks of this size. */
-const BLOCK_SIZE = 196_608;
+const BLOCK_SIZE = 92_160;
 
 test("a long chunk takes up where any short one left off", () => {
   const long = naiveEncode(randomBytes(108));

@@ -107,7 +107,7 @@ test("lengths are exact up to 2^53 - 1, and refused beyond it", () => {
 });
 
 test("decode returns a buffer of exactly its bytes", () => {
-  for (const length of [0, 1, 200, 147_456, 147_457, 300_001]) {
+  for (const length of [0, 1, 200, 69_120, 69_121, 300_001]) {
     for (const options of [{}, MIME]) {
       const bytes = randomBytes(length);
       const decoded = decode(encode(bytes, options));

@@ -9,10 +9,10 @@ export const SYMBOL_BITS: usize = 0x410;
 export const SKIPPED_CODES: usize = 0x420;
 
 export const INPUT: usize = 0x1000;
-export const OUTPUT: usize = 0x50000;
-export const OUTPUT_SIZE: usize = 0x80000;
+export const OUTPUT: usize = 0x20000;
+export const OUTPUT_SIZE: usize = 0x40000;
 /** Symbols without whitespace: before wrapping, or after unwrapping. */
-export const SYMBOLS: usize = 0xd1000;
+export const SYMBOLS: usize = 0x61000;
 
 /** Encodes the input to `SYMBOLS`. */
 export function encode(length: usize, symbol62: i32, symbol63: i32): void {

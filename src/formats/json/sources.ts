@@ -2,7 +2,7 @@ import { BLOCK_SIZE, type Input } from "../../codec/input.js";
 import { isBlob, isStream, type Source } from "./base64-field.js";
 
 /** Each slice is a round trip to the browser's storage, so it takes several blocks. */
-const BLOB_SLICE_SIZE = 4 * BLOCK_SIZE;
+const BLOB_SLICE_SIZE = 8 * BLOCK_SIZE;
 
 /** A stream that has been read to its end looks like an empty one, so we have to remember. */
 const claimed: WeakSet<ReadableStream<Input>> = /* @__PURE__ */ new WeakSet();
