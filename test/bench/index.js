@@ -13,7 +13,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: { type: "string", default: "" },
-    rounds: { type: "string", default: "11" },
+    rounds: { type: "string", default: "21" },
     write: { type: "boolean" },
   },
 });

@@ -1,10 +1,18 @@
 import { assertSame } from "../support/checks.js";
-import { join, utf8 } from "../support/data.js";
+import { join, randomBytes, utf8 } from "../support/data.js";
 import { settle } from "../support/streams.js";
 
 const SAMPLE_MILLISECONDS = 25;
 
 const median = (values) => values.toSorted((first, second) => first - second)[values.length >> 1];
+
+function shuffled(items, seed) {
+  const left = [...items];
+  return Array.from(
+    randomBytes(items.length, seed),
+    (byte) => left.splice(byte % left.length, 1)[0],
+  );
+}
 
 async function time(contestant, passes) {
   const start = performance.now();
@@ -48,10 +56,8 @@ export async function compete(contestants, rounds) {
     else throw new Error(`${name} gave the wrong output`);
   }
   for (let round = 0; round < rounds; round++) {
-    // Changing the order shares out the garbage that each leaves to the next.
-    if (round % 2) field.reverse();
-    else field.push(field.shift());
-    for (const { contestant, passes, speeds } of field) {
+    // Each leaves its garbage to the next, so none may follow another more often than by chance.
+    for (const { contestant, passes, speeds } of shuffled(field, round + 1)) {
       await settle(0);
       speeds.push((contestant.size * passes) / (await time(contestant, passes)) / 1e6);
     }
