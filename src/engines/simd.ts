@@ -39,7 +39,7 @@ function encodingWith(kernels: Kernels, memory: Uint8Array): Encoding {
   const encode = (source: Uint8Array, { symbols }: Alphabet): number => {
     memory.set(source, kernels.INPUT.value);
     // A partial group must not pick up what the last call left.
-    memory.set([0, 0], kernels.INPUT.value + source.length);
+    memory[kernels.INPUT.value + source.length] = 0;
     kernels.encode(source.length, symbols.charCodeAt(62), symbols.charCodeAt(63));
     return symbolCount(source.length);
   };

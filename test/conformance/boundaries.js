@@ -7,12 +7,13 @@ import {
   LineWrapStream,
   MIME,
 } from "base64-web-streams";
+import { JsonFieldDecoderStream } from "base64-web-streams/json";
 import { assert } from "chai";
 import { assertOutcome, assertSame, outcomeOf } from "../support/checks.js";
 import { decodeChunks, pushAll } from "../support/codec-properties.js";
 import { everyString, fromLatin1, fromUtf8, latin1, randomBytes, utf8 } from "../support/data.js";
 import { naiveDecode, naiveEncode, naiveWrap } from "../support/naive-codec.js";
-import { chunksOf, streamOf } from "../support/streams.js";
+import { chunksOf, streamOf, through } from "../support/streams.js";
 import { test, testEachEngine } from "./registry.js";
 
 /** The codec cuts longer input into blocks of this size. */
@@ -28,6 +29,16 @@ test("a long chunk takes up where any short one left off", () => {
         const chunks = [short.slice(0, cut), short.slice(cut) + long];
         assertOutcome(decodeChunks(chunks, options), expected, { chunks, options });
       }
+    }
+  }
+});
+
+test("once an option has ended a JSON field, its later chunks are ignored", async () => {
+  const options = { afterPadding: "stop", invalidCharacters: "stop" };
+  for (const stop of ["=", "!"]) {
+    for (const rest of ["kiwi", "kiwi".repeat(50)]) {
+      const chunks = [`"Zm8${stop}`, rest, '"'];
+      assertSame(await through(chunks, new JsonFieldDecoderStream("", options)), utf8("fo"));
     }
   }
 });
@@ -73,18 +84,21 @@ test("the first and the last surrogate pair are rejoined across chunks", () => {
   }
 });
 
-testEachEngine("long line endings, and lines that triple a block, are written whole", (engine) => {
-  const runs = [
-    [600, { lineLength: 76, lineEnding: "0123456789abcdef" }],
-    [600, { lineLength: 76, lineEnding: "0123456789abcdefg" }],
-    [BLOCK_SIZE, { lineLength: 1 }],
-  ];
-  for (const [length, options] of runs) {
-    const bytes = randomBytes(length);
-    const output = pushAll(new Base64Encoder({ ...options, engine }), [bytes]);
-    assertSame(fromUtf8(output), naiveWrap(btoa(fromLatin1(bytes)), options));
-  }
-});
+testEachEngine(
+  "long line endings, and lines that multiply a block, are written whole",
+  (engine) => {
+    const runs = [
+      [600, { lineLength: 76, lineEnding: "0123456789abcdef" }],
+      [600, { lineLength: 76, lineEnding: "0123456789abcdefg" }],
+      [BLOCK_SIZE, { lineLength: 1, lineEnding: "\r\n  " }],
+    ];
+    for (const [length, options] of runs) {
+      const bytes = randomBytes(length);
+      const output = pushAll(new Base64Encoder({ ...options, engine }), [bytes]);
+      assertSame(fromUtf8(output), naiveWrap(btoa(fromLatin1(bytes)), options));
+    }
+  },
+);
 
 test("an output of one over 2 MiB comes in two chunks", async () => {
   const wrapper = new LineWrapStream({ lineLength: 1, lineEnding: " ".repeat(2 ** 21 - 1) });
