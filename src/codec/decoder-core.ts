@@ -44,7 +44,7 @@ export class DecoderCore {
   #carryLength = 0;
   /** From a block's first `=`, how many more must come. */
   #paddingOwed = NOT_PADDING;
-  /** With strict handling: where the last symbol is, if it has bits set that no byte has used yet. */
+  /** With strict handling: where the last symbol is, if it has set bits that no byte has used. */
   #spareBitsOffset: number | undefined;
   /** Whitespace hides how many bytes a text holds, so they gather in the scratch memory. */
   #written = 0;

@@ -87,7 +87,7 @@ export class Base64Decoder {
     return this.#latch.run(() => decodeChunk(this.#decoder, toChunk(chunk), false));
   }
 
-  /** Checks the end of the message, returns its last bytes, and readies the decoder for the next. */
+  /** Checks the message's end, returns its last bytes, and readies the decoder for the next. */
   finish(): Bytes {
     return this.#latch.run(() => {
       const bytes = this.#decoder.push("");

@@ -49,7 +49,10 @@ export class LineWrapper {
     return wrapped + text.slice(start);
   }
 
-  /** Wraps in place: `count` characters at the end move forward to fill the room that `measure` gave. `advance` must follow. */
+  /**
+   * Wraps in place: `count` characters at the end move forward to fill the room that `measure`
+   * gave. `advance` must follow.
+   */
   wrapBytes(bytes: Uint8Array, count: number): void {
     // `| 0` keeps the loop in integers. These numbers pass through doubles, where JavaScriptCore
     // would leave them, at a tenth of the speed.

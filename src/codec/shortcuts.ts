@@ -1,5 +1,5 @@
-// With no options, a whole input can go to the runtime in one call. For a short one, that takes less
-// time than setting up a codec. Each shortcut gives `undefined` to leave the input to the codec.
+// With no options, a whole input can go to the runtime in one call. For a short one, that is faster
+// than setting up a codec. Each shortcut gives `undefined` to leave the input to the codec.
 
 import { STANDARD_ALPHABETS } from "../engines/alphabet.js";
 import { nativeEncoding } from "../engines/native-encoding.js";

@@ -3,9 +3,9 @@ import type { Alphabet, Dialect } from "./alphabet.js";
 export type Chunk = string | Uint8Array;
 
 /**
- * The most that an engine converts to bytes in one call, a multiple of both 3 and 4. It takes in the
- * base64 of 64 KiB, and its own base64 stays under 128 KiB, from where V8 gives each string fresh
- * pages at three times the cost.
+ * The most that an engine converts to bytes in one call, a multiple of both 3 and 4. The base64 of
+ * 64 KiB fits in it. Its own base64 stays under 128 KiB, from where V8 maps fresh pages for each
+ * string, at up to three times the cost.
  */
 export const BLOCK_SIZE = 92_160;
 

@@ -41,8 +41,8 @@ async function isRight({ output, expected }) {
 }
 
 /**
- * Times contestants in turns, so that a noisy moment falls on them all. Each has `output()` to check
- * against `expected`, `run(passes)` to time, and the `size` in bytes of one pass.
+ * Times contestants in turns, so that a noisy moment falls on them all. Each has `output()` to
+ * check against `expected`, `run(passes)` to time, and the `size` in bytes of one pass.
  *
  * Gives each one's median speed in GB/s, and its median ratio to each of the others.
  */

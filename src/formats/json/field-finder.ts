@@ -114,7 +114,7 @@ export class FieldFinder implements Listener {
     );
   }
 
-  /** Steps to the next value of the last frame, and returns the patterns that lead to or into it. */
+  /** Steps to the last frame's next value, and returns the patterns that lead to or into it. */
   #patternsHere(): readonly Pattern[] {
     const parent = this.#frames.at(-1);
     if (!parent) return this.#search.patterns;

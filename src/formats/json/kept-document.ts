@@ -17,7 +17,7 @@ export class KeptDocument {
     this.#limit = limit;
   }
 
-  /** Keeps the passage up to `index`. Whatever follows is a field's content, or the next passage. */
+  /** Keeps the passage up to `index`. What follows is a field's content, or the next passage. */
   keep(passage: Text, index: number): void {
     if (this.#fieldOffset !== undefined) return;
     this.checkLimit(passage.offsetOf(index));

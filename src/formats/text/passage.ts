@@ -52,7 +52,7 @@ export function positionFinder(
   };
 }
 
-/** `text` is `source` with its escapes undone. An escaped character stands where its escape starts. */
+/** `text` is `source` with its escapes undone. A character stands where its escape starts. */
 export function unescaped(source: Text, text: string, widthAt: (position: number) => number): Text {
   const positionOf = positionFinder(widthAt);
   return { text, offsetOf: (index: number): number => source.offsetOf(positionOf(index)) };
