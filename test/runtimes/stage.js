@@ -1,9 +1,9 @@
-import { cp, mkdtemp, rm } from "node:fs/promises";
+import { cp } from "node:fs/promises";
 import { isBuiltin } from "node:module";
-import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { withFolder } from "./folder.js";
 
 const dist = fileURLToPath(new URL("../../dist", import.meta.url));
 
@@ -39,9 +39,8 @@ const importBuiltins = {
  * Calls `use` with a temporary folder that holds the module as `main.js` and the package as
  * `dist/`, a layout that needs no module resolution from the runtime.
  */
-export async function withStage(moduleUrl, use) {
-  const folder = await mkdtemp(join(tmpdir(), "base64-web-streams-"));
-  try {
+export function withStage(moduleUrl, use) {
+  return withFolder(async (folder) => {
     await cp(dist, join(folder, "dist"), { recursive: true });
     await build({
       entryPoints: [fileURLToPath(moduleUrl)],
@@ -53,8 +52,6 @@ export async function withStage(moduleUrl, use) {
       ignoreAnnotations: true,
       logLevel: "error",
     });
-    return await use(folder);
-  } finally {
-    await rm(folder, { recursive: true, force: true, maxRetries: 5 });
-  }
+    return use(folder);
+  });
 }

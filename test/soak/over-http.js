@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import { request } from "node:http";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { withFolder } from "../runtimes/folder.js";
 import { withStage } from "../runtimes/stage.js";
 import { withWorker } from "../runtimes/workerd.js";
 import { startDemo } from "../support/demo.js";
@@ -50,28 +50,27 @@ export const CHECKS = {
       }),
     ),
 
-  async "600 MiB from the upload page"() {
-    const folder = await mkdtemp(join(tmpdir(), "base64-web-streams-"));
-    const demo = await startDemo();
-    try {
-      const { chunks, digest } = numberedChunks(600 * MEBIBYTE);
-      await writeFile(join(folder, "large.bin"), chunks);
-      const page = await demo.open();
-      const start = performance.now();
-      const memory = await peakMemory(demo.pid, async () => {
-        await page.locator("input").setInputFiles(join(folder, "large.bin"));
-        await page
-          .getByText(/Received|Failed/)
-          .and(page.getByRole("status"))
-          .waitFor({ timeout: 600_000 });
-      });
-      assert.equal(await page.getByRole("status").textContent(), "Received");
-      assert.equal(await page.locator(".hash").textContent(), digest());
-      assert.ok(memory < 150, `The server took ${memory} MiB`);
-      return `intact in ${((performance.now() - start) / 1000).toFixed(0)} s, the server at ${memory} MiB`;
-    } finally {
-      await demo.stop();
-      await rm(folder, { recursive: true });
-    }
-  },
+  "600 MiB from the upload page": () =>
+    withFolder(async (folder) => {
+      const demo = await startDemo();
+      try {
+        const { chunks, digest } = numberedChunks(600 * MEBIBYTE);
+        await writeFile(join(folder, "large.bin"), chunks);
+        const page = await demo.open();
+        const start = performance.now();
+        const memory = await peakMemory(demo.pid, async () => {
+          await page.locator("input").setInputFiles(join(folder, "large.bin"));
+          await page
+            .getByText(/Received|Failed/)
+            .and(page.getByRole("status"))
+            .waitFor({ timeout: 600_000 });
+        });
+        assert.equal(await page.getByRole("status").textContent(), "Received");
+        assert.equal(await page.locator(".hash").textContent(), digest());
+        assert.ok(memory < 150, `The server took ${memory} MiB`);
+        return `intact in ${((performance.now() - start) / 1000).toFixed(0)} s, the server at ${memory} MiB`;
+      } finally {
+        await demo.stop();
+      }
+    }),
 };
