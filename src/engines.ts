@@ -4,8 +4,8 @@ import { nativeEncoding } from "./engines/native-encoding.js";
 import { portableDecoding } from "./engines/portable-decoding.js";
 import { portableEncoding } from "./engines/portable-encoding.js";
 
+export type { Engine } from "./engines/engine.js";
 export { simdEngine } from "./engines/simd.js";
-export type { Engine };
 
 /**
  * The engine in plain TypeScript. It runs anywhere and serves any alphabet.

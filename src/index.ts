@@ -1,9 +1,15 @@
+export type { Input } from "./chunks/chunk.js";
 export { customAlphabet } from "./codec/custom-alphabet.js";
-export { decode, decodedLength, decodeInto, isBase64, maxDecodedLength } from "./codec/decode.js";
-export { encode, encodedLength, encodeInto } from "./codec/encode.js";
+export {
+  decode,
+  decodedLength,
+  decodeInto,
+  isBase64,
+  maxDecodedLength,
+} from "./codec/decoding/decode.js";
+export { encode, encodedLength, encodeInto } from "./codec/encoding/encode.js";
 export { Base64Error } from "./codec/error.js";
 export { Base64Decoder, Base64Encoder } from "./codec/incremental.js";
-export type { Input } from "./codec/input.js";
 export type { DecodeOptions } from "./codec/options.js";
 export { BASE64URL, MIME, PEM } from "./codec/presets.js";
 export type { Alphabet } from "./engines/alphabet.js";

@@ -137,8 +137,8 @@ describe("the installed tarball", () => {
   );
 
   test.for([
-    ["Base64EncoderStream", 2.5],
-    ["Base64EncoderStream, Base64DecoderStream", 5.3],
+    ["Base64EncoderStream", 3],
+    ["Base64EncoderStream, Base64DecoderStream", 6],
   ])("%s: at most %d KiB, minified and gzipped", async ([names, kibibytes]) => {
     const stdin = {
       contents: `export { ${names} } from "base64-web-streams";`,

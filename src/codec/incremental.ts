@@ -1,8 +1,9 @@
-import { decodeChunk } from "./decode-chunk.js";
-import { EncoderCore } from "./encoder-core.js";
-import { type Bytes, type Input, toChunk } from "./input.js";
-import type { DecodeOptions, Encoded, EncodeOptions, Output, OutputOption } from "./options.js";
-import { PlainDecoder } from "./plain-decoder.js";
+import { blocksOf } from "../chunks/blocks.js";
+import { type Bytes, type Chunk, concatenate, type Input, toChunk } from "../chunks/chunk.js";
+import { Output } from "../chunks/output.js";
+import { PlainDecoder } from "./decoding/plain-decoder.js";
+import { EncoderCore } from "./encoding/encoder-core.js";
+import type { DecodeOptions, Encoded, EncodeOptions, OutputKind, OutputOption } from "./options.js";
 
 /** Once a step has failed, part of the message is missing, so every later step fails alike. */
 class FailureLatch {
@@ -30,7 +31,7 @@ class FailureLatch {
  * encoder.push("ki") + encoder.push("wi") + encoder.finish(); // => "a2l3aQ=="
  * ```
  */
-export class Base64Encoder<Kind extends Output = "bytes"> {
+export class Base64Encoder<Kind extends OutputKind = "bytes"> {
   readonly #options: EncodeOptions & OutputOption<Kind>;
   #core: EncoderCore<Kind>;
   readonly #latch = new FailureLatch();
@@ -42,17 +43,13 @@ export class Base64Encoder<Kind extends Output = "bytes"> {
 
   /** Returns every whole group so far. A string is read as UTF-8 text. */
   push(chunk: Input): Encoded<Kind> {
-    return this.#latch.run(() => {
-      const checked = toChunk(chunk);
-      // Empty bytes must not come between the halves of a surrogate pair.
-      return this.#core.push(checked.length > 0 ? checked : "");
-    });
+    return this.#latch.run(() => this.#core.push(toChunk(chunk)));
   }
 
   /** Returns the last group, and readies the encoder for the next message. */
   finish(): Encoded<Kind> {
     return this.#latch.run(() => {
-      const output = this.#core.push("", true);
+      const output = this.#core.finish();
       this.#core = new EncoderCore(this.#options, this.#options.output);
       return output;
     });
@@ -74,24 +71,30 @@ export class Base64Encoder<Kind extends Output = "bytes"> {
  */
 export class Base64Decoder {
   readonly #options: DecodeOptions;
+  readonly #output = new Output();
   #decoder: PlainDecoder;
   readonly #latch = new FailureLatch();
 
   constructor(options?: DecodeOptions) {
-    this.#decoder = new PlainDecoder(options);
+    this.#decoder = new PlainDecoder(this.#output, options);
     this.#options = { ...options };
   }
 
   /** Returns the bytes of every whole group so far. */
   push(chunk: Input): Bytes {
-    return this.#latch.run(() => decodeChunk(this.#decoder, toChunk(chunk), false));
+    return this.#latch.run(() => {
+      const parts = blocksOf(toChunk(chunk)).map((block: Chunk) =>
+        this.#output.collect(() => this.#decoder.push(block)),
+      );
+      return parts.length === 1 ? parts[0] : concatenate(parts);
+    });
   }
 
   /** Checks the message's end, returns its last bytes, and readies the decoder for the next. */
   finish(): Bytes {
     return this.#latch.run(() => {
-      const bytes = this.#decoder.push("");
-      this.#decoder = new PlainDecoder(this.#options);
+      const bytes = this.#output.collect(() => this.#decoder.finish());
+      this.#decoder = new PlainDecoder(this.#output, this.#options);
       return bytes;
     });
   }

@@ -1,11 +1,11 @@
+import type { Bytes } from "../chunks/chunk.js";
 import { Alphabet, type AlphabetName, STANDARD_ALPHABETS } from "../engines/alphabet.js";
 import type { Engine } from "../engines/engine.js";
-import type { Bytes } from "./input.js";
 
-export type Output = "bytes" | "string";
+export type OutputKind = "bytes" | "string";
 
 /** The type of chunk that an `output` option gives. */
-export type Encoded<Kind extends Output> = Kind extends "string" ? string : Bytes;
+export type Encoded<Kind extends OutputKind> = Kind extends "string" ? string : Bytes;
 
 export interface WrapOptions {
   /** Characters per line, or `0` for one unbroken line. An encoder's default is `0`. */
@@ -25,7 +25,7 @@ export interface EncodeOptions extends WrapOptions {
   engine?: Engine | undefined;
 }
 
-export interface OutputOption<Kind extends Output> {
+export interface OutputOption<Kind extends OutputKind> {
   /** The type of the chunks. The default is `"bytes"`, because a `Response` refuses strings. */
   output?: Kind | undefined;
 }

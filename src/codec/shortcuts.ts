@@ -1,10 +1,11 @@
 // With no options, a whole input can go to the runtime in one call. For a short one, that is faster
 // than setting up a codec. Each shortcut gives `undefined` to leave the input to the codec.
 
+import { BLOCK_SIZE } from "../chunks/blocks.js";
+import type { Bytes, Chunk } from "../chunks/chunk.js";
 import { STANDARD_ALPHABETS } from "../engines/alphabet.js";
 import { nativeEncoding } from "../engines/native-encoding.js";
 import { type Base64ArrayConstructor, hasBase64Methods } from "../engines/primitives.js";
-import { BLOCK_SIZE, type Bytes, type Chunk } from "./input.js";
 
 export function encodeDirectly(data: Chunk): string | undefined {
   if (typeof data === "string" || data.length > BLOCK_SIZE) return undefined;

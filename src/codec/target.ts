@@ -1,6 +1,6 @@
 // Checks on the buffer that a caller gives `encodeInto` or `decodeInto`.
 
-import { type Chunk, tagOf } from "./input.js";
+import { type Chunk, tagOf } from "../chunks/chunk.js";
 
 export function checkTarget(target: Uint8Array): void {
   if (tagOf(target) !== "Uint8Array") {

@@ -1,5 +1,4 @@
 import type { Alphabet, Dialect } from "./alphabet.js";
-import type { Chunk } from "./engine.js";
 
 /** Symbols have lower values, so one comparison checks any number of values joined with `|`. */
 export const SKIPPED = 64;
@@ -21,8 +20,4 @@ export function dialectOf(alphabet: Alphabet, refused: string): Dialect {
     }),
   };
   return alphabet.dialects[refused];
-}
-
-export function codeAt(text: Chunk, index: number): number {
-  return typeof text === "string" ? text.charCodeAt(index) : text[index];
 }

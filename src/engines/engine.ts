@@ -1,13 +1,5 @@
+import type { Chunk } from "../chunks/chunk.js";
 import type { Alphabet, Dialect } from "./alphabet.js";
-
-export type Chunk = string | Uint8Array;
-
-/**
- * The most that an engine converts to bytes in one call, a multiple of both 3 and 4. The base64 of
- * 64 KiB fits in it. Its own base64 stays under 128 KiB, from where V8 maps fresh pages for each
- * string, at up to three times the cost.
- */
-export const BLOCK_SIZE = 92_160;
 
 /** Where the line endings go in a block's output. */
 export interface Lines {

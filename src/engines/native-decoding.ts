@@ -1,8 +1,9 @@
+import type { Chunk } from "../chunks/chunk.js";
+import { decodeUtf8 } from "../chunks/utf8.js";
 import type { Dialect } from "./alphabet.js";
-import { type Chunk, type Decoding, NOT_CLEAN, symbolCount } from "./engine.js";
+import { type Decoding, NOT_CLEAN, symbolCount } from "./engine.js";
 import { portableDecoding } from "./portable-decoding.js";
 import { asNodeBuffer, type Base64Array, hasBase64Methods, hasPrimitive } from "./primitives.js";
-import { utf8Decoder } from "./utf8.js";
 
 // Both primitives give a number of bytes, in which two or three leftover symbols show. A lone one
 // does not, and is left to the portable engine. `stop-before-partial` would cover it, but runtimes
@@ -16,8 +17,7 @@ function includesAny(text: string, characters: string): boolean {
 
 function decodeWithMethod(text: Chunk, { name, refused }: Dialect, target: Uint8Array): number {
   try {
-    // In a browser this throws too, for a shared or resizable buffer.
-    if (typeof text !== "string") text = utf8Decoder.decode(text);
+    if (typeof text !== "string") text = decodeUtf8(text);
     if (includesAny(text, refused)) return NOT_CLEAN;
     const alphabet = name !== "any" ? name : includesAny(text, "+/") ? "base64" : "base64url";
     return (target as Base64Array).setFromBase64(text, { alphabet }).written;

@@ -1,8 +1,8 @@
+import { encodeUtf8Into } from "../chunks/utf8.js";
 import type { Alphabet } from "./alphabet.js";
 import type { Encoding } from "./engine.js";
 import { portableEncoding, SHORT_SOURCE } from "./portable-encoding.js";
 import { asNodeBuffer, type Base64Array, hasBase64Methods, hasPrimitive } from "./primitives.js";
-import { utf8Encoder } from "./utf8.js";
 
 function toText(source: Uint8Array, alphabet: Alphabet): string {
   if (!alphabet.name) return portableEncoding.toText(source, alphabet);
@@ -15,7 +15,7 @@ const encoding: Encoding = {
   toText,
   toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array): void {
     if (alphabet.name && source.length > SHORT_SOURCE) {
-      utf8Encoder.encodeInto(toText(source, alphabet), target);
+      encodeUtf8Into(toText(source, alphabet), target);
     } else {
       portableEncoding.toBytes(source, alphabet, target);
     }

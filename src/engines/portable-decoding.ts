@@ -1,10 +1,11 @@
+import type { Chunk } from "../chunks/chunk.js";
+import { encodeUtf8 } from "../chunks/utf8.js";
 import type { Dialect } from "./alphabet.js";
 import { FOREIGN, SKIPPED } from "./dialect.js";
-import { type Chunk, NOT_CLEAN } from "./engine.js";
-import { utf8Encoder } from "./utf8.js";
+import { NOT_CLEAN } from "./engine.js";
 
 export function portableDecoding(text: Chunk, { values }: Dialect, target: Uint8Array): number {
-  const source = typeof text === "string" ? utf8Encoder.encode(text) : text;
+  const source = typeof text === "string" ? encodeUtf8(text) : text;
   const { length } = source;
   const input = new DataView(source.buffer, source.byteOffset);
   const output = new DataView(target.buffer, target.byteOffset);

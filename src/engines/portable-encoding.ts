@@ -1,6 +1,6 @@
+import { decodeUtf8 } from "../chunks/utf8.js";
 import type { Alphabet } from "./alphabet.js";
 import { type Encoding, symbolCount } from "./engine.js";
-import { utf8Decoder } from "./utf8.js";
 
 /** Below this many bytes, setting up views or calling the runtime costs more than it saves. */
 export const SHORT_SOURCE = 192;
@@ -37,6 +37,6 @@ export const portableEncoding: Encoding = {
   toText(source: Uint8Array, alphabet: Alphabet): string {
     const target = new Uint8Array(symbolCount(source.length));
     toBytes(source, alphabet, target);
-    return utf8Decoder.decode(target);
+    return decodeUtf8(target);
   },
 };

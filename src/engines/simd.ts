@@ -1,8 +1,8 @@
+import type { Chunk } from "../chunks/chunk.js";
 import type { Alphabet, Dialect } from "./alphabet.js";
 import { defaultDecoding, defaultEncoding } from "./default.js";
 import { SKIPPED } from "./dialect.js";
 import {
-  type Chunk,
   type Decoding,
   type Encoding,
   type Engine,

@@ -1,7 +1,8 @@
-import type { Bytes, Input } from "../codec/input.js";
+import type { Bytes, Input } from "../chunks/chunk.js";
+import type { Output } from "../chunks/output.js";
+import { PlainDecoder } from "../codec/decoding/plain-decoder.js";
 import type { DecodeOptions } from "../codec/options.js";
-import { PlainDecoder } from "../codec/plain-decoder.js";
-import { StageStream } from "./stage-stream.js";
+import { decodingStage, StageStream } from "./stage-stream.js";
 
 /**
  * Decodes base64 from strings or bytes. Bad input errors the stream with a `Base64Error`.
@@ -16,6 +17,6 @@ import { StageStream } from "./stage-stream.js";
  */
 export class Base64DecoderStream extends StageStream<Input, Bytes> {
   constructor(options?: DecodeOptions) {
-    super(new PlainDecoder(options));
+    super(decodingStage((output: Output) => new PlainDecoder(output, options)));
   }
 }

@@ -1,6 +1,6 @@
-import { EncoderCore } from "../codec/encoder-core.js";
-import type { Input } from "../codec/input.js";
-import type { Encoded, EncodeOptions, Output, OutputOption } from "../codec/options.js";
+import type { Input } from "../chunks/chunk.js";
+import { EncoderCore } from "../codec/encoding/encoder-core.js";
+import type { Encoded, EncodeOptions, OutputKind, OutputOption } from "../codec/options.js";
 import { StageStream } from "./stage-stream.js";
 
 /**
@@ -14,7 +14,7 @@ import { StageStream } from "./stage-stream.js";
  * await new Response(encoded).text(); // => "a2l3aQ=="
  * ```
  */
-export class Base64EncoderStream<Kind extends Output = "bytes"> extends StageStream<
+export class Base64EncoderStream<Kind extends OutputKind = "bytes"> extends StageStream<
   Input,
   Encoded<Kind>
 > {

@@ -1,5 +1,6 @@
-import type { Bytes, Chunk, Input } from "../codec/input.js";
-import { LineWrapper, writeAscii } from "../codec/line-wrapper.js";
+import type { Bytes, Chunk, Input } from "../chunks/chunk.js";
+import { encodeUtf8 } from "../chunks/utf8.js";
+import { LineWrapper } from "../codec/encoding/line-wrapper.js";
 import type { WrapOptions } from "../codec/options.js";
 import { type Stage, StageStream } from "./stage-stream.js";
 
@@ -14,8 +15,7 @@ class WrapStage implements Stage<Chunk> {
     this.#wrapper = new LineWrapper(options, 76);
   }
 
-  push(block: Chunk, isLast?: boolean): Chunk {
-    if (isLast) return this.#finish();
+  push(block: Chunk): Chunk {
     this.#isText = typeof block === "string";
     if (typeof block === "string") return this.#wrapper.wrapText(block);
     const wrapped = new Uint8Array(this.#wrapper.measure(block.length));
@@ -25,12 +25,9 @@ class WrapStage implements Stage<Chunk> {
     return wrapped;
   }
 
-  #finish(): Chunk {
-    const ending = this.#wrapper.finish();
-    if (this.#isText) return ending;
-    const bytes = new Uint8Array(ending.length);
-    writeAscii(ending, bytes, 0);
-    return bytes;
+  finish(): Chunk {
+    const ending = this.#wrapper.finalEnding(0);
+    return this.#isText ? ending : encodeUtf8(ending);
   }
 }
 

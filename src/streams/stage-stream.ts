@@ -1,11 +1,24 @@
-import { BLOCK_SIZE, type Chunk, type Input, slice, toChunk } from "../codec/input.js";
+import { blocksOf } from "../chunks/blocks.js";
+import { type Bytes, type Chunk, type Input, toChunk } from "../chunks/chunk.js";
+import { Output } from "../chunks/output.js";
+import type { Decoder } from "../codec/decoding/plain-decoder.js";
 
 const LARGEST_OUTPUT = 2 ** 21;
 
 /** The synchronous work of a stream. */
 export interface Stage<Out extends Chunk> {
-  /** Gets at most a block. Only the last call gets an empty one, and that is the empty string. */
-  push(block: Chunk, isLast?: boolean): Out;
+  push(block: Chunk): Out;
+  finish(): Out;
+}
+
+/** Hands a decoder its output, and makes a chunk of what it writes for each block. */
+export function decodingStage(create: (output: Output) => Decoder): Stage<Bytes> {
+  const output = new Output();
+  const decoder = create(output);
+  return {
+    push: (block: Chunk): Bytes => output.collect(() => decoder.push(block)),
+    finish: (): Bytes => output.collect(() => decoder.finish()),
+  };
 }
 
 /** The conduct that every stream in the package shares. */
@@ -14,11 +27,9 @@ export class StageStream<In extends Input, Out extends Chunk> extends TransformS
   constructor(stage: Stage<Out>, readableStrategy?: QueuingStrategy<Out>) {
     let controller: TransformStreamDefaultController<Out> | undefined;
     const emit = (output: Out): void => {
-      for (let start = 0; start < output.length; start += LARGEST_OUTPUT) {
-        // Only long line endings grow a block this much. Each part gets a buffer of its own.
-        const part =
-          output.length > LARGEST_OUTPUT ? output.slice(start, start + LARGEST_OUTPUT) : output;
-        controller?.enqueue(part as Out);
+      // Only long line endings grow a block this much. Each part gets a buffer of its own.
+      for (const part of blocksOf(output, LARGEST_OUTPUT)) {
+        controller?.enqueue(part === output ? part : (part.slice() as Out));
       }
     };
     super(
@@ -27,12 +38,9 @@ export class StageStream<In extends Input, Out extends Chunk> extends TransformS
           controller = given;
         },
         transform(input: In): void {
-          const chunk = toChunk(input);
-          for (let start = 0; start < chunk.length; start += BLOCK_SIZE) {
-            emit(stage.push(slice(chunk, start, start + BLOCK_SIZE)));
-          }
+          for (const block of blocksOf(toChunk(input))) emit(stage.push(block));
         },
-        flush: (): void => emit(stage.push("", true)),
+        flush: (): void => emit(stage.finish()),
       },
       undefined,
       readableStrategy,

@@ -1,14 +1,22 @@
-import { DecoderCore } from "../../codec/decoder-core.js";
-import type { Bytes, Chunk, Input } from "../../codec/input.js";
-import { type Stage, StageStream } from "../../streams/stage-stream.js";
-import { afterHeld, excerpt, holdBack, type Text, unescaped } from "../text/passage.js";
-import { UnicodeReader } from "../text/unicode-reader.js";
+import type { Bytes, Chunk, Input } from "../../chunks/chunk.js";
+import type { Output } from "../../chunks/output.js";
+import {
+  afterHeld,
+  excerpt,
+  holdBack,
+  type StringPassage,
+  unescaped,
+} from "../../chunks/passage.js";
+import { DecoderCore } from "../../codec/decoding/decoder-core.js";
+import type { Decoder } from "../../codec/decoding/plain-decoder.js";
+import { decodingStage, StageStream } from "../../streams/stage-stream.js";
+import { UnicodeReader } from "../unicode-reader.js";
 import { HeaderReader } from "./header-reader.js";
 
 const PERCENT_ESCAPES = /%[\da-f]{2}/gi;
 const UNFINISHED_ESCAPE = /%[\da-f]?$/i;
 
-function undoPercentEscapes(passage: Text): Text {
+function undoPercentEscapes(passage: StringPassage): StringPassage {
   const { text } = passage;
   if (!text.includes("%")) return passage;
   const toCharacter = (sequence: string): string =>
@@ -18,41 +26,43 @@ function undoPercentEscapes(passage: Text): Text {
   return unescaped(passage, text.replace(PERCENT_ESCAPES, toCharacter), widthAt);
 }
 
-class DataUrlStage implements Stage<Bytes> {
+class DataUrlDecoder implements Decoder {
   readonly #reader = new UnicodeReader();
   readonly #header = new HeaderReader();
-  readonly #decoder = new DecoderCore({});
+  readonly #core: DecoderCore;
   readonly #onMediaType: (mediaType: string) => void;
   /** The start of a percent escape. */
-  #held: Text | undefined;
-  #isInFragment = false;
+  #held: StringPassage | undefined;
 
-  constructor(onMediaType: (mediaType: string) => void) {
+  constructor(output: Output, onMediaType: (mediaType: string) => void) {
+    this.#core = new DecoderCore(output, {});
     this.#onMediaType = onMediaType;
   }
 
-  push(block: Chunk, isLast = false): Bytes {
-    if (!this.#isInFragment) this.#read(afterHeld(this.#held, this.#reader.read(block)), isLast);
-    return this.#decoder.take();
+  push(block: Chunk): void {
+    if (!this.#core.isFinished) this.#read(this.#reader.push(block));
   }
 
-  #read(passage: Text, isLast: boolean): void {
-    const { text } = passage;
-    let start = 0;
-    if (this.#header.mediaType === undefined) {
-      start = this.#header.read(passage);
-      if (isLast) this.#header.end(this.#reader.length);
-      if (this.#header.mediaType === undefined) return;
-      this.#onMediaType(this.#header.mediaType);
-    }
-    const fragment = text.indexOf("#", start);
-    this.#isInFragment = fragment >= 0;
-    const isComplete = isLast || this.#isInFragment;
-    let end = this.#isInFragment ? fragment : text.length;
-    if (!isComplete) end -= UNFINISHED_ESCAPE.exec(text.slice(-2))?.[0].length ?? 0;
+  finish(): void {
+    if (this.#core.isFinished) return;
+    this.#read(this.#reader.finish());
+    this.#header.finish(this.#reader.length);
+    if (this.#held) this.#core.push(this.#held);
+    this.#core.finish(this.#reader.length);
+  }
 
-    this.#decoder.write(undoPercentEscapes(excerpt(passage, start, end)));
-    if (isComplete) this.#decoder.end(passage.offsetOf(end));
+  #read(next: StringPassage): void {
+    const passage = afterHeld(this.#held, next);
+    const { text } = passage;
+    const start = this.#header.push(passage);
+    if (this.#header.mediaType === undefined) return;
+    this.#onMediaType(this.#header.mediaType);
+
+    const fragment = text.indexOf("#", start);
+    const unfinished = UNFINISHED_ESCAPE.exec(text.slice(-2))?.[0].length ?? 0;
+    const end = fragment >= 0 ? fragment : text.length - unfinished;
+    this.#core.push(undoPercentEscapes(excerpt(passage, start, end)));
+    if (fragment >= 0) this.#core.finish(passage.offsetOf(end));
     else this.#held = holdBack(passage, end);
   }
 }
@@ -79,8 +89,10 @@ export class DataUrlDecoderStream extends StageStream<Input, Bytes> {
 
   constructor() {
     let resolve: (mediaType: string) => void;
+    const onMediaType = (mediaType: string): void => resolve(mediaType);
+    const stage = decodingStage((output: Output) => new DataUrlDecoder(output, onMediaType));
     // Room for one chunk lets the header through before anyone reads.
-    super(new DataUrlStage((mediaType: string): void => resolve(mediaType)), { highWaterMark: 1 });
+    super(stage, { highWaterMark: 1 });
     this.mediaType = new Promise((resolveMediaType, reject) => {
       resolve = resolveMediaType;
       Object.defineProperty(this, "writable", { value: watched(this.writable, reject) });

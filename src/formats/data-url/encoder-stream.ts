@@ -1,7 +1,12 @@
-import { EncoderCore } from "../../codec/encoder-core.js";
-import { type Chunk, concatenate, type Input } from "../../codec/input.js";
-import { checkOptions, type Encoded, type Output, type OutputOption } from "../../codec/options.js";
-import { utf8Encoder } from "../../codec/utf8.js";
+import { type Chunk, concatenate, type Input } from "../../chunks/chunk.js";
+import { encodeUtf8 } from "../../chunks/utf8.js";
+import { EncoderCore } from "../../codec/encoding/encoder-core.js";
+import {
+  checkOptions,
+  type Encoded,
+  type OutputKind,
+  type OutputOption,
+} from "../../codec/options.js";
 import { StageStream } from "../../streams/stage-stream.js";
 import { LONGEST_HEADER, SCHEME } from "./header-reader.js";
 
@@ -10,7 +15,7 @@ const UNSAFE = /^\s*\/|[,#?<>]|[^ -~]+/g;
 
 function percentEscape(text: string): string {
   const toEscape = (byte: number): string => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`;
-  return Array.from(utf8Encoder.encode(text), toEscape).join("");
+  return Array.from(encodeUtf8(text), toEscape).join("");
 }
 
 function headerFor(mediaType: string): string {
@@ -34,7 +39,7 @@ function headerFor(mediaType: string): string {
  * await new Response(url).text(); // => "data:text/plain;base64,a2l3aQ=="
  * ```
  */
-export class DataUrlEncoderStream<Kind extends Output = "bytes"> extends StageStream<
+export class DataUrlEncoderStream<Kind extends OutputKind = "bytes"> extends StageStream<
   Input,
   Encoded<Kind>
 > {
@@ -42,14 +47,15 @@ export class DataUrlEncoderStream<Kind extends Output = "bytes"> extends StageSt
     checkOptions(options);
     const encoder = new EncoderCore({}, options.output);
     let header = headerFor(mediaType);
+    const afterHeader = (body: Chunk): Encoded<Kind> => {
+      const owed = header;
+      header = "";
+      if (typeof body === "string") return (owed + body) as Encoded<Kind>;
+      return (owed ? concatenate([encodeUtf8(owed), body]) : body) as Encoded<Kind>;
+    };
     super({
-      push(block: Chunk, isLast?: boolean): Encoded<Kind> {
-        const body: Chunk = encoder.push(block, isLast);
-        const owed = header;
-        header = "";
-        if (typeof body === "string") return (owed + body) as Encoded<Kind>;
-        return (owed ? concatenate(utf8Encoder.encode(owed), body) : body) as Encoded<Kind>;
-      },
+      push: (block: Chunk): Encoded<Kind> => afterHeader(encoder.push(block)),
+      finish: (): Encoded<Kind> => afterHeader(encoder.finish()),
     });
   }
 }

@@ -1,7 +1,6 @@
-import { adviceFor, quoteCharacter } from "../../codec/causes.js";
+import type { StringPassage } from "../../chunks/passage.js";
+import { adviceFor, envelopeError, quoteCharacter } from "../../codec/decoding/causes.js";
 import type { Base64Error } from "../../codec/error.js";
-import { envelopeError } from "../text/envelope-error.js";
-import type { Text } from "../text/passage.js";
 
 export const SCHEME = "data:";
 
@@ -22,21 +21,22 @@ export class HeaderReader {
   #firstCommaOffset: number | undefined;
 
   /** Returns how much of the passage belongs to the header. */
-  read(passage: Text): number {
+  push(passage: StringPassage): number {
     let index = 0;
-    while (index < passage.text.length && this.mediaType === undefined)
+    while (index < passage.text.length && this.mediaType === undefined) {
       this.#take(passage, index++);
+    }
     return index;
   }
 
   /** Checks an input that ends at `offset`. */
-  end(offset: number): void {
+  finish(offset: number): void {
     if (this.mediaType === undefined) {
       throw this.#refusal("Input ends before a data URL's body", offset);
     }
   }
 
-  #take(passage: Text, index: number): void {
+  #take(passage: StringPassage, index: number): void {
     const character = passage.text[index];
     // As a URL parser does, drop whitespace in front, and tabs and line breaks anywhere.
     if ((this.#header ? "\t\n\r" : "\t\n\f\r ").includes(character)) return;

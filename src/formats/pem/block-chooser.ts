@@ -1,7 +1,6 @@
-import { adviceFor } from "../../codec/causes.js";
+import { adviceFor, envelopeError } from "../../codec/decoding/causes.js";
 import type { Base64Error } from "../../codec/error.js";
 import { checkCount, checkOptions } from "../../codec/options.js";
-import { envelopeError } from "../text/envelope-error.js";
 
 export interface PemOptions {
   /** Only blocks with exactly this label count, such as `"CERTIFICATE"`. */

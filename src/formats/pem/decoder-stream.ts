@@ -1,5 +1,6 @@
-import type { Bytes, Input } from "../../codec/input.js";
-import { StageStream } from "../../streams/stage-stream.js";
+import type { Bytes, Input } from "../../chunks/chunk.js";
+import type { Output } from "../../chunks/output.js";
+import { decodingStage, StageStream } from "../../streams/stage-stream.js";
 import type { PemOptions } from "./block-chooser.js";
 import { PemReader } from "./reader.js";
 
@@ -18,6 +19,6 @@ import { PemReader } from "./reader.js";
  */
 export class PemDecoderStream extends StageStream<Input, Bytes> {
   constructor(options: PemOptions = {}) {
-    super(new PemReader(options));
+    super(decodingStage((output: Output) => new PemReader(output, options)));
   }
 }

@@ -1,9 +1,10 @@
-import { DecoderCore } from "../../codec/decoder-core.js";
-import type { Bytes, Chunk } from "../../codec/input.js";
-import type { Stage } from "../../streams/stage-stream.js";
-import { envelopeError } from "../text/envelope-error.js";
-import { afterHeld, excerpt, holdBack, type Text } from "../text/passage.js";
-import { UnicodeReader } from "../text/unicode-reader.js";
+import type { Chunk } from "../../chunks/chunk.js";
+import type { Output } from "../../chunks/output.js";
+import { afterHeld, excerpt, holdBack, type StringPassage } from "../../chunks/passage.js";
+import { envelopeError } from "../../codec/decoding/causes.js";
+import { DecoderCore } from "../../codec/decoding/decoder-core.js";
+import type { Decoder } from "../../codec/decoding/plain-decoder.js";
+import { UnicodeReader } from "../unicode-reader.js";
 import { BlockChooser, type PemOptions } from "./block-chooser.js";
 
 /** The start of a line is enough to tell what it is, so lines of any length take no memory. */
@@ -25,13 +26,13 @@ function find(pattern: RegExp, text: string, start: number): number {
 }
 
 /** Finds the chosen block's body among the lines of a text, and decodes it. */
-export class PemReader implements Stage<Bytes> {
+export class PemReader implements Decoder {
   readonly #reader = new UnicodeReader();
-  readonly #decoder = new DecoderCore({});
+  readonly #core: DecoderCore;
   readonly #chooser: BlockChooser;
   /** `"outside"` includes the blocks that were not chosen. */
   #place: "outside" | "header" | "body" = "outside";
-  #held: Text | undefined;
+  #held: StringPassage | undefined;
   #hasNul = false;
   /** How far the current line is indented, or `undefined` once we are past its start. */
   #indentation: number | undefined = 0;
@@ -40,33 +41,43 @@ export class PemReader implements Stage<Bytes> {
   #isContinuing = false;
   #followsCarriageReturn = false;
 
-  constructor(options: PemOptions) {
+  constructor(output: Output, options: PemOptions) {
+    this.#core = new DecoderCore(output, {});
     this.#chooser = new BlockChooser(options);
   }
 
-  push(block: Chunk, isLast = false): Bytes {
-    const passage = afterHeld(this.#held, this.#reader.read(block));
+  push(block: Chunk): void {
+    this.#read(this.#reader.push(block));
+  }
+
+  finish(): void {
+    // A line end settles the line that was held. It is whitespace wherever it lands.
+    const { text, offsetOf } = this.#reader.finish();
+    this.#read({ text: `${text}\n`, offsetOf });
+    this.#chooser.finish(this.#reader.length, this.#hasNul);
+  }
+
+  #read(next: StringPassage): void {
+    const passage = afterHeld(this.#held, next);
     this.#hasNul ||= passage.text.includes("\0");
     let index = 0;
     while (index < passage.text.length) {
       index = this.#passOver(passage, index);
       const line = passage.text.slice(index, index + LOOKAHEAD).split(LINE_END, 1)[0];
       const mayGoOn = index + line.length === passage.text.length && line.length < LOOKAHEAD;
-      if (index === passage.text.length || (mayGoOn && !isLast)) break;
+      if (index === passage.text.length || mayGoOn) break;
       index += this.#readLine(line, excerpt(passage, index));
     }
     this.#held = holdBack(passage, index);
-    if (isLast) this.#chooser.finish(this.#reader.length, this.#hasNul);
-    return this.#decoder.take();
   }
 
   /** Moves on to the next place where a line's kind may show, decoding any body on the way. */
-  #passOver(passage: Text, start: number): number {
+  #passOver(passage: StringPassage, start: number): number {
     const { text } = passage;
     if (this.#place === "body") {
       const dash = text.indexOf("-", start);
       const end = dash < 0 ? text.length : dash;
-      this.#decoder.write(excerpt(passage, start, end));
+      this.#core.push(excerpt(passage, start, end));
       return end;
     }
     if (this.#indentation === undefined) {
@@ -80,7 +91,7 @@ export class PemReader implements Stage<Bytes> {
   }
 
   /** Acts on the start of a line, or on a line end. Returns how many characters that used. */
-  #readLine(line: string, rest: Text): number {
+  #readLine(line: string, rest: StringPassage): number {
     const boundary = BOUNDARY.exec(line);
     if (boundary) {
       this.#readBoundary(boundary[1], boundary[2], rest.offsetOf(0));
@@ -89,7 +100,7 @@ export class PemReader implements Stage<Bytes> {
     if (this.#place === "body") {
       if (line.startsWith("--")) throw this.#chooser.missingEnd(rest.offsetOf(0));
       // The decoder refuses the dash, in its own words.
-      this.#decoder.write(excerpt(rest, 0, 1));
+      this.#core.push(excerpt(rest, 0, 1));
     } else if (line === "") {
       this.#readLineEnd(rest.text[0]);
     } else if (this.#place === "header" && !this.#isHeaderLine(line, rest)) {
@@ -107,7 +118,7 @@ export class PemReader implements Stage<Bytes> {
     } else {
       this.#chooser.end(label, offset);
       this.#checkHeaderClosed(offset);
-      if (this.#place === "body") this.#decoder.end(offset);
+      if (this.#place === "body") this.#core.finish(offset);
       this.#place = "outside";
     }
     this.#indentation = 0;
@@ -126,7 +137,7 @@ export class PemReader implements Stage<Bytes> {
   }
 
   /** RFC 1421 put fields, such as `Proc-Type: 4,ENCRYPTED`, above the body. */
-  #isHeaderLine(line: string, rest: Text): boolean {
+  #isHeaderLine(line: string, rest: StringPassage): boolean {
     const indentation = this.#indentation ?? 0;
     const continues = indentation > this.#fieldIndentation;
     const isField = !continues && HEADER_FIELD.test(line);

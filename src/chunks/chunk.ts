@@ -1,0 +1,53 @@
+/** Whatever the package reads: text, or bytes in any kind of buffer or view. */
+export type Input = string | ArrayBufferLike | ArrayBufferView;
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+/** An `Input` that has been checked. */
+export type Chunk = string | Uint8Array;
+
+/** Unlike `instanceof`, the tag also knows the buffers of other realms. */
+export function isBinary(value: unknown): value is Exclude<Input, string> {
+  return ArrayBuffer.isView(value) || /^(Shared)?ArrayBuffer$/.test(tagOf(value));
+}
+
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** Checks a caller's input, and views it as text or bytes without a copy. */
+export function toChunk(input: Input): Chunk {
+  if (typeof input === "string" || input instanceof Uint8Array) return input;
+  if (!isBinary(input)) {
+    throw new TypeError(`Expected a string, buffer or view, not ${tagOf(input)}`);
+  }
+  const { buffer = input as ArrayBufferLike } = input as Partial<ArrayBufferView>;
+  // A detached buffer is empty, and refuses new views.
+  if (!buffer.byteLength) return "";
+  return new Uint8Array(buffer, (input as ArrayBufferView).byteOffset, input.byteLength);
+}
+
+/** A part of a chunk, without a copy. */
+export function slice<Kind extends Chunk>(chunk: Kind, start: number, end = chunk.length): Kind {
+  if (start === 0 && end >= chunk.length) return chunk;
+  return (typeof chunk === "string" ? chunk.slice(start, end) : chunk.subarray(start, end)) as Kind;
+}
+
+export function codeAt(text: Chunk, index: number): number {
+  return typeof text === "string" ? text.charCodeAt(index) : text[index];
+}
+
+export function concatenate(parts: readonly ArrayLike<number>[]): Bytes {
+  const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    joined.set(part, offset);
+    offset += part.length;
+  }
+  return joined;
+}
+
+/** Unlike `slice`, this does not zero the new buffer first. */
+export function copyOf(bytes: Uint8Array): Bytes {
+  return new Uint8Array(bytes);
+}

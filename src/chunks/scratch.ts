@@ -1,0 +1,20 @@
+import { BLOCK_SIZE } from "./blocks.js";
+import type { Bytes } from "./chunk.js";
+
+const SCRATCH_SIZE = 2 * BLOCK_SIZE;
+
+const idle: Bytes[] = [];
+
+/**
+ * Lends at least `size` bytes for one call, which is several times cheaper than a new buffer.
+ * Whatever borrows during that call gets other memory.
+ */
+export function withScratch<Result>(size: number, use: (memory: Bytes) => Result): Result {
+  if (size > SCRATCH_SIZE) return use(new Uint8Array(size));
+  const memory = idle.pop() ?? new Uint8Array(SCRATCH_SIZE);
+  try {
+    return use(memory);
+  } finally {
+    idle.push(memory);
+  }
+}

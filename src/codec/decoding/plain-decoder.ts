@@ -1,0 +1,31 @@
+import type { Chunk } from "../../chunks/chunk.js";
+import type { Output } from "../../chunks/output.js";
+import type { DecodeOptions } from "../options.js";
+import { DecoderCore } from "./decoder-core.js";
+import { TextReader } from "./text-reader.js";
+
+/** Reads an input a block at a time, and writes its bytes to the `Output` that it was given. */
+export interface Decoder {
+  push(block: Chunk): void;
+  finish(): void;
+}
+
+/** Decodes one input that is base64 from start to end. */
+export class PlainDecoder implements Decoder {
+  readonly #core: DecoderCore;
+  readonly #reader: TextReader;
+
+  constructor(output: Output, options: DecodeOptions = {}) {
+    this.#core = new DecoderCore(output, options);
+    this.#reader = new TextReader(options.whitespace !== "error");
+  }
+
+  push(block: Chunk): void {
+    if (!this.#core.isFinished) this.#core.push(this.#reader.push(block));
+  }
+
+  finish(): void {
+    if (!this.#core.isFinished) this.#core.push(this.#reader.finish());
+    this.#core.finish(this.#reader.length);
+  }
+}

@@ -1,0 +1,93 @@
+import { checkCount, checkOptions, choose, type WrapOptions } from "../options.js";
+
+/**
+ * Breaks text or bytes into lines. A line's ending is written only when something follows it, so
+ * that a full last line can go without one.
+ */
+export class LineWrapper {
+  /** `Infinity` when there is no wrapping. */
+  declare readonly lineLength: number;
+  declare readonly lineEnding: string;
+  /** The characters on the current line. It is 0 only before the first one. */
+  column = 0;
+  readonly #finalEnding: string;
+
+  constructor(options: WrapOptions, defaultLength: number) {
+    checkOptions(options);
+    const { lineLength = defaultLength, lineEnding = "\r\n" } = options;
+    if (typeof lineEnding !== "string" || /[\x80-\uffff]/.test(lineEnding)) {
+      throw new TypeError("lineEnding must be an ASCII string");
+    }
+    this.lineLength = checkCount("lineLength", lineLength) || Infinity;
+    this.lineEnding = lineEnding;
+    this.#finalEnding = choose("finalLineEnding", options.finalLineEnding, [false, true])
+      ? lineEnding
+      : "";
+  }
+
+  /** The length that the next `count` characters have once wrapped. */
+  measure(count: number): number {
+    const total = this.column + count;
+    const endings = Math.floor((total - 1) / this.lineLength) * this.lineEnding.length;
+    return total && count + endings;
+  }
+
+  /** Moves the column past `count` characters. */
+  advance(count: number): void {
+    const total = this.column + count;
+    this.column = total && ((total - 1) % this.lineLength) + 1;
+  }
+
+  wrapText(text: string): string {
+    let wrapped = "";
+    let start = 0;
+    for (let end = this.lineLength - this.column; end < text.length; end += this.lineLength) {
+      wrapped += text.slice(start, end) + this.lineEnding;
+      start = end;
+    }
+    this.advance(text.length);
+    return wrapped + text.slice(start);
+  }
+
+  /**
+   * Wraps in place: `count` characters at the end move forward to fill the room that `measure`
+   * gave. `advance` must follow.
+   */
+  wrapBytes(bytes: Uint8Array, count: number): void {
+    // `| 0` keeps the loop in integers. These numbers pass through doubles, where JavaScriptCore
+    // would leave them, at a tenth of the speed.
+    let from = (bytes.length - count) | 0;
+    if (from === 0) return;
+    const lineLength = this.lineLength | 0;
+    const view = new DataView(bytes.buffer, bytes.byteOffset);
+    // The gap closes with each ending, so the last line is in its place already.
+    for (let to = 0, run = (lineLength - this.column) | 0; to < from; run = lineLength) {
+      let moved = 0;
+      // Moving numbers is twice as fast as `copyWithin`. The last step overshoots, which needs room
+      // on both sides, and bytes that spell NaN might not survive as a number.
+      if (to + 16 <= from && from + run + 16 <= bytes.length) {
+        for (; moved < run; moved += 16) {
+          const first = view.getFloat64(from + moved, true);
+          const second = view.getFloat64(from + moved + 8, true);
+          if (Number.isNaN(first + second)) break;
+          view.setFloat64(to + moved, first, true);
+          view.setFloat64(to + moved + 8, second, true);
+        }
+      }
+      if (moved < run) bytes.copyWithin(to + moved, from + moved, from + run);
+      from += run;
+      to = writeAscii(this.lineEnding, bytes, to + run);
+    }
+  }
+
+  /** What follows the last line, when `count` more characters are to come. */
+  finalEnding(count: number): string {
+    return this.column + count ? this.#finalEnding : "";
+  }
+}
+
+/** For a few characters, which `TextEncoder` is slow to start on. Returns the next offset. */
+export function writeAscii(text: string, target: Uint8Array, offset: number): number {
+  for (let index = 0; index < text.length; index++) target[offset++] = text.charCodeAt(index);
+  return offset;
+}

@@ -1,0 +1,70 @@
+import { tagOf, toChunk } from "../../../chunks/chunk.js";
+import { encodeUtf8 } from "../../../chunks/utf8.js";
+import { encodedLength } from "../../../codec/encoding/encode.js";
+import { checkCount, checkOptions, type EncodeOptions } from "../../../codec/options.js";
+import { isBlob, isSource, isStream, type Source } from "../../../streams/sources.js";
+
+interface FieldOptions extends Pick<EncodeOptions, "alphabet" | "omitPadding"> {
+  /** Text in front of the base64, such as `"data:image/png;base64,"`. */
+  prefix?: string | undefined;
+  /** The source's length in bytes. It gives a body with a stream in it a `size`, and is checked. */
+  size?: number | undefined;
+}
+
+/** A source with its own options, for `jsonBody`. */
+export class Base64Field {
+  /** @internal */
+  readonly source: Source;
+  /** @internal */
+  readonly options: EncodeOptions;
+  /** @internal */
+  readonly prefix: string;
+  /** @internal */
+  readonly size: number | undefined;
+
+  /** @internal */
+  constructor(source: Source, options: FieldOptions = {}) {
+    checkOptions(options);
+    const { alphabet, omitPadding, prefix = "", size } = options;
+    if (typeof prefix !== "string") throw new TypeError("prefix must be a string");
+    this.source = source;
+    this.options = { alphabet, omitPadding };
+    this.prefix = prefix;
+    this.size = size === undefined ? sizeOf(source) : checkCount("size", size);
+    // A bad option fails here, and not halfway through a request.
+    encodedLength(0, this.options);
+    if (typeof alphabet === "object" && /["\\]/.test(alphabet.symbols)) {
+      throw new RangeError("An alphabet for JSON must have neither a quote nor a backslash");
+    }
+  }
+
+  /** `JSON.stringify` would write the field's internals, and lose its bytes. */
+  toJSON(): never {
+    throw new TypeError("A base64Field must be written by jsonBody, not by JSON.stringify");
+  }
+}
+
+function sizeOf(source: Source): number | undefined {
+  if (isStream(source)) return undefined;
+  return isBlob(source) ? source.size : toChunk(source).length;
+}
+
+/**
+ * Gives one field of a `jsonBody` its own options. A string is encoded as UTF-8.
+ *
+ * @example
+ * ```ts
+ * import { base64Field, jsonBody } from "base64-web-streams/json";
+ *
+ * const url = base64Field(new Blob(["kiwi"]), { prefix: "data:text/plain;base64," });
+ * const body = await jsonBody({ url }).blob();
+ * await body.text(); // => '{"url":"data:text/plain;base64,a2l3aQ=="}'
+ * ```
+ */
+export function base64Field(source: Source | string, options?: FieldOptions): Base64Field {
+  if (typeof source === "string") return new Base64Field(encodeUtf8(source), options);
+  if (isSource(source)) return new Base64Field(source, options);
+  throw new TypeError(
+    `source must be a Blob, a ReadableStream, a buffer, a view or a string, not ${tagOf(source)}`,
+  );
+}
