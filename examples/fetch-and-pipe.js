@@ -2,9 +2,9 @@
 //
 //   node examples/fetch-and-pipe.js <url>
 import { pipeline } from "node:stream/promises";
-import { Base64EncoderStream } from "base64-web-streams";
+import { Base64EncoderStream, streamOf } from "base64-web-streams";
 
 const response = await fetch(process.argv[2]);
 if (!response.ok) throw new Error(`The server answered ${response.status}`);
 
-await pipeline(response.body.pipeThrough(new Base64EncoderStream()), process.stdout);
+await pipeline(streamOf(response.body).pipeThrough(new Base64EncoderStream()), process.stdout);

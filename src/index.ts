@@ -16,3 +16,4 @@ export type { Alphabet } from "./engines/alphabet.js";
 export { Base64DecoderStream } from "./streams/decoder-stream.js";
 export { Base64EncoderStream } from "./streams/encoder-stream.js";
 export { LineWrapStream } from "./streams/line-wrap-stream.js";
+export { streamOf } from "./streams/stream-of.js";

@@ -1,7 +1,10 @@
 import { createHash } from "node:crypto";
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { randomBytes } from "./support/data.js";
 import { startDemo } from "./support/demo.js";
+import { temporaryFolder } from "./support/temporary-folder.js";
 
 const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
 const fileOf = (name, bytes) => ({
@@ -10,6 +13,7 @@ const fileOf = (name, bytes) => ({
   buffer: Buffer.from(bytes),
 });
 
+const folder = temporaryFolder();
 let demo;
 beforeAll(async () => {
   demo = await startDemo();
@@ -61,6 +65,7 @@ test("an upload shows progress and can be cancelled, and the next one goes on", 
   await held;
   const bar = page.getByRole("progressbar", { name: "Progress of held" });
   expect(await bar.evaluate(({ value }) => value)).toBeGreaterThanOrEqual(0.5);
+  expect(await page.locator(".amount").first().textContent()).toBe("0 of 32 bytes (0%)");
   await page.getByRole("button", { name: "Cancel held" }).click();
   await finishedRow(page, 0, "Cancelled");
   await finishedRow(page, 1, "Received");
@@ -86,4 +91,27 @@ test("the server explains a bad document, even a long one", async () => {
     expect(response.status).toBe(400);
     expect((await response.json()).error).toContain(words);
   }
+});
+
+test("the page fits a phone, names the package, and takes a query", async () => {
+  const page = await demo.open();
+  await page.setViewportSize({ width: 320, height: 640 });
+  expect((await page.goto(`${demo.url}?a=1`)).status()).toBe(200);
+  await page.getByLabel("Drop files here").setInputFiles(fileOf("long".repeat(40), "a"));
+  await finishedRow(page, 0, "Received");
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
+  expect(await page.locator("main").textContent()).toContain("base64-web-streams");
+});
+
+test("a picked file that has been deleted fails, and is not sent as empty", async () => {
+  const path = join(folder, "deleted.bin");
+  writeFileSync(path, "kiwi");
+  const page = await demo.open();
+  await page.setContent('<input type="file">');
+  await page.locator("input").setInputFiles(path);
+  rmSync(path);
+  const outcome = await page.evaluate(`import("/dist/json.js")
+    .then(({ jsonBody }) => jsonBody(document.querySelector("input").files[0]).blob())
+    .then((blob) => blob.text(), (error) => "failed: " + error.name)`);
+  expect(outcome).toMatch(/^failed/);
 });

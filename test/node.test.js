@@ -58,7 +58,7 @@ test("the readers get through far more than the heap holds", async () => {
     import { JsonFieldDecoderStream, parseJson } from "base64-web-streams/json";
     import { PemDecoderStream } from "base64-web-streams/pem";
     import { utf8 } from "./test/support/data.js";
-    import { forEachChunk, repeat, streamOf } from "./test/support/streams.js";
+    import { forEachChunk, repeat, streamOfChunks } from "./test/support/streams.js";
 
     // 64 MiB, in chunks that become new strings and end as the text does.
     const long = (text) => [...repeat(utf8(text.repeat(65536 / text.length)), 1024)];
@@ -67,7 +67,7 @@ test("the readers get through far more than the heap holds", async () => {
       await forEachChunk(stream, (chunk) => (total += chunk.length));
       return total;
     };
-    const report = async (reader, ...parts) => console.log(await count(streamOf(parts.flat()).pipeThrough(reader)));
+    const report = async (reader, ...parts) => console.log(await count(streamOfChunks(parts.flat()).pipeThrough(reader)));
 
     const cutEscapes = [...repeat(utf8("n" + "x".repeat(65534) + "\\"), 1024)];
     await report(new JsonFieldDecoderStream("/a"), '{"', long("k"), '":"\\', cutEscapes, 'n","a":"', long("QUJD"), '"}');
@@ -75,7 +75,7 @@ test("the readers get through far more than the heap holds", async () => {
     const cutPercents = [...repeat(utf8("41" + "A".repeat(65535) + "%"), 1024)];
     await report(new DataUrlDecoderStream(), "data:;base64,%", cutPercents, "20");
     const field = utf8('"a name long enough to be a slice":0,"' + "k".repeat(20) + '":"' + "A".repeat(65536) + '"},{');
-    const document = await parseJson(streamOf(["[{", ...repeat(field, 1024), "}]"]), { ["/*/" + "k".repeat(20)]: count });
+    const document = await parseJson(streamOfChunks(["[{", ...repeat(field, 1024), "}]"]), { ["/*/" + "k".repeat(20)]: count });
     console.log(document.length);`,
     "--max-old-space-size=32",
   );

@@ -5,7 +5,7 @@ import { withStage } from "./runtimes/stage.js";
 import { withWorker } from "./runtimes/workerd.js";
 import { assertSame } from "./support/checks.js";
 import { randomBytes, split } from "./support/data.js";
-import { streamOf } from "./support/streams.js";
+import { streamOfChunks } from "./support/streams.js";
 
 const bytes = Buffer.from(randomBytes(300_001));
 const text = bytes.toString("base64");
@@ -21,7 +21,7 @@ test("the example encodes, with a Content-Length when the size is known", () =>
     const sized = await post(`${url}/encode`, bytes);
     expect(sized.headers.get("Content-Length")).toBe(String(text.length));
     assertSame(await sized.text(), text);
-    const unsized = await post(`${url}/encode`, streamOf(split(bytes, 10_000)));
+    const unsized = await post(`${url}/encode`, streamOfChunks(split(bytes, 10_000)));
     expect(unsized.headers.get("Content-Length")).toBeNull();
     assertSame(await unsized.text(), text);
     expect(await (await post(`${url}/encode`)).text()).toBe("");

@@ -1,5 +1,7 @@
 import { jsonBody } from "base64-web-streams/json";
 
+const count = (number = 0) => number.toLocaleString("en");
+
 /** `fetch(url, { method: "POST", body })` sends the same request, but cannot report progress. */
 function post(url, body, { signal, onProgress }) {
   return new Promise((resolve, reject) => {
@@ -22,7 +24,7 @@ function post(url, body, { signal, onProgress }) {
 /** Adds a row for the file, and returns the function that uploads it. */
 function addRow(file) {
   const row = document.querySelector("#upload").content.firstElementChild.cloneNode(true);
-  const [button, progress, status] = row.querySelectorAll("button, progress, [role=status]");
+  const [button, progress, status, amount] = row.querySelectorAll("button, progress, p");
   row.querySelector("h2").textContent = file.name;
   button.setAttribute("aria-label", `Cancel ${file.name}`);
   progress.setAttribute("aria-label", `Progress of ${file.name}`);
@@ -32,7 +34,7 @@ function addRow(file) {
   const { signal } = aborter;
   const finish = (outcome) => {
     status.textContent = outcome;
-    button.hidden = progress.hidden = true;
+    button.hidden = progress.hidden = amount.hidden = true;
   };
   button.addEventListener("click", () => {
     aborter.abort();
@@ -41,20 +43,24 @@ function addRow(file) {
   });
 
   // Encoding fills the first half of the bar, and sending the second.
-  const begin = (step, start) => {
+  const begin = (step, start, size) => {
     signal.throwIfAborted();
     status.textContent = step;
     const onProgress = ({ loaded, total }) => {
-      progress.value = start + loaded / total / 2;
+      const share = total ? loaded / total : 0;
+      progress.value = start + share / 2;
+      amount.textContent = `${count(loaded)} of ${count(total)} bytes (${Math.floor(share * 100)}%)`;
     };
+    onProgress({ loaded: 0, total: size });
     return { signal, onProgress };
   };
 
   return async () => {
     try {
-      const body = await jsonBody({ name: file.name, content: file }, begin("Encoding", 0)).blob();
-      const { size, sha256 } = await post("/upload", body, begin("Sending", 0.5));
-      row.querySelector(".size").textContent = `${size.toLocaleString("en")} bytes`;
+      const encoding = begin("Encoding", 0, file.size);
+      const body = await jsonBody({ name: file.name, content: file }, encoding).blob();
+      const { size, sha256 } = await post("/upload", body, begin("Sending", 0.5, body.size));
+      row.querySelector(".size").textContent = `${count(size)} bytes`;
       row.querySelector(".hash").textContent = sha256;
       row.querySelector("dl").hidden = false;
       finish("Received");

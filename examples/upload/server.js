@@ -31,8 +31,9 @@ async function measure(bytes) {
 }
 
 async function receive(request) {
-  // A failed parse cancels the body. The connection has to survive that, to carry the reply.
-  const body = ReadableStream.from(request.iterator({ destroyOnReturn: false }));
+  // A failed parse ends its source. This one leaves the rest to be drained, for a client that
+  // sends everything before it reads the reply.
+  const body = request.iterator({ destroyOnReturn: false });
   try {
     const { name, content } = await parseJson(body, { "/content": measure });
     return content ? [200, { name, ...content }] : [400, { error: "content must not be null" }];
@@ -45,8 +46,9 @@ async function receive(request) {
 const server = createServer(async (request, response) => {
   const reply = (status, type, body) =>
     response.writeHead(status, { "Content-Type": `${type}; charset=utf-8` }).end(body);
-  const file = FILES.get(request.url);
-  if (request.method === "POST" && request.url === "/upload") {
+  const [path] = request.url.split("?");
+  const file = FILES.get(path);
+  if (request.method === "POST" && path === "/upload") {
     const [status, result] = await receive(request);
     request.resume();
     reply(status, "application/json", JSON.stringify(result));

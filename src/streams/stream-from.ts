@@ -1,15 +1,15 @@
-import type { Bytes } from "../chunks/chunk.js";
+import type { Chunk } from "../chunks/chunk.js";
 
 /**
  * A stream of the chunks that are not empty, each made only when it is asked for. `onStop` hears at
  * once of a cancel, an abort or a failure, even while a chunk is awaited.
  */
-export function streamFrom(
-  chunks: AsyncIterator<Bytes, void>,
+export function streamFrom<Out extends Chunk>(
+  chunks: AsyncIterator<Out, void>,
   signal: AbortSignal | undefined,
   onStop: (reason: unknown) => void,
-): ReadableStream<Bytes> {
-  let controller: ReadableStreamDefaultController<Bytes>;
+): ReadableStream<Out> {
+  let controller: ReadableStreamDefaultController<Out>;
   let isOver = false;
   const end = (): void => {
     isOver = true;
@@ -38,8 +38,8 @@ export function streamFrom(
     }
   };
 
-  const source: UnderlyingDefaultSource<Bytes> = {
-    start(given: ReadableStreamDefaultController<Bytes>): void {
+  const source: UnderlyingDefaultSource<Out> = {
+    start(given: ReadableStreamDefaultController<Out>): void {
       controller = given;
       if (signal?.aborted) abort();
       else signal?.addEventListener("abort", abort);

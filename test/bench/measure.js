@@ -71,3 +71,12 @@ export async function compete(contestants, rounds) {
   }
   return results;
 }
+
+/** The median of what `measure` gives for each name, over rounds in shuffled order. */
+export async function inTurns(names, rounds, measure) {
+  const samples = Object.fromEntries(names.map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const name of shuffled(names, round + 1)) samples[name].push(await measure(name));
+  }
+  return Object.fromEntries(names.map((name) => [name, median(samples[name])]));
+}

@@ -13,7 +13,7 @@ import { assertOutcome, assertSame, outcomeOf } from "../support/checks.js";
 import { decodeChunks, pushAll } from "../support/codec-properties.js";
 import { everyString, fromLatin1, fromUtf8, latin1, randomBytes, utf8 } from "../support/data.js";
 import { naiveDecode, naiveEncode, naiveWrap } from "../support/naive-codec.js";
-import { chunksOf, streamOf, through } from "../support/streams.js";
+import { chunksOf, streamOfChunks, through } from "../support/streams.js";
 import { test, testEachEngine } from "./registry.js";
 
 /** The codec cuts longer input into blocks of this size. */
@@ -102,7 +102,7 @@ testEachEngine(
 
 test("an output of one over 2 MiB comes in two chunks", async () => {
   const wrapper = new LineWrapStream({ lineLength: 1, lineEnding: " ".repeat(2 ** 21 - 1) });
-  const chunks = await chunksOf(streamOf(["ab"]).pipeThrough(wrapper));
+  const chunks = await chunksOf(streamOfChunks(["ab"]).pipeThrough(wrapper));
   assert.deepEqual(
     chunks.map(({ length }) => length),
     [2 ** 21, 1],

@@ -4,7 +4,7 @@ import { assertReads, assertRefuses } from "../support/at-every-split.js";
 import { assertOutcome, assertSame, rejectionOf, streamOutcome } from "../support/checks.js";
 import { fromUtf8, latin1, split, utf8, utf16 } from "../support/data.js";
 import { dataUrlsMatchOracle, dataUrlsRoundTrip } from "../support/format-properties.js";
-import { readAll, repeat, settle, streamOf, through } from "../support/streams.js";
+import { readAll, repeat, settle, streamOfChunks, through } from "../support/streams.js";
 import { test, testProperty } from "./registry.js";
 
 const create = () => new DataUrlDecoderStream();
@@ -68,7 +68,7 @@ test("a data URL's header may reach 4 KiB and no further", async () => {
 
 test("mediaType settles before anyone reads, and the source is held back", async () => {
   const decoder = create();
-  const source = streamOf([...split("data:image/png;base64,", 2), ...repeat("QUJD", 100)]);
+  const source = streamOfChunks([...split("data:image/png;base64,", 2), ...repeat("QUJD", 100)]);
   const bytes = source.pipeThrough(decoder);
   assert.equal(await decoder.mediaType, "image/png");
   await settle();

@@ -6,6 +6,7 @@ import "./saved-text.js";
 import "./functions.js";
 import "./options.js";
 import "./stream-conduct.js";
+import "./stream-of.js";
 import "./large-input.js";
 import "./boundaries.js";
 import "./json-body.js";

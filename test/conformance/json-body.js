@@ -5,11 +5,11 @@ import { assertSame, rejectionOf } from "../support/checks.js";
 import { fromLatin1, fromUtf8, randomBytes, utf8 } from "../support/data.js";
 import { bodyMatchesStringify } from "../support/format-properties.js";
 import { SYMBOLS } from "../support/naive-codec.js";
-import { forEachChunk, readAll, repeat, settle, streamOf } from "../support/streams.js";
+import { forEachChunk, readAll, repeat, settle, streamOfChunks } from "../support/streams.js";
 import { test, testProperty } from "./registry.js";
 
 const textOf = async (body) => fromUtf8(await readAll(body.stream()));
-const endless = () => streamOf(repeat(utf8("abc")));
+const endless = () => streamOfChunks(repeat(utf8("abc")));
 
 testProperty(
   "jsonBody writes what JSON.stringify would, and knows its size",
@@ -46,7 +46,7 @@ test("every kind of source becomes base64, at any depth", async () => {
   const sources = [
     new Blob(["o", "k"]),
     new File(["ok"], "name"),
-    streamOf([utf8("o"), "", "k"]),
+    streamOfChunks([utf8("o"), "", "k"]),
     padded.slice(2, 4).buffer,
     padded.subarray(2, 4),
     new DataView(padded.buffer, 2, 2),
@@ -67,7 +67,7 @@ test("base64Field sets an alphabet, padding, a size and an escaped prefix", asyn
   const prefix = '","admin":true,"é\ud800\\';
   const body = jsonBody([
     base64Field(Uint8Array.of(251, 255), { ...BASE64URL, prefix }),
-    base64Field(streamOf(["\ud83d", "\ude00"]), { size: 4 }),
+    base64Field(streamOfChunks(["\ud83d", "\ude00"]), { size: 4 }),
   ]);
   const text = await textOf(body);
   assert.deepEqual(JSON.parse(text), [`${prefix}-_8`, "8J+YgA=="]);
@@ -179,17 +179,17 @@ test("an abort before any reading releases the sources, and fails the reading", 
 });
 
 test("a source that differs from its size is an error, in blob() too", async () => {
-  for (const source of [streamOf(["ab"]), endless(), new Blob(["abcde"]), utf8("a")]) {
+  for (const source of [streamOfChunks(["ab"]), endless(), new Blob(["abcde"]), utf8("a")]) {
     const later = endless();
     const error = await rejectionOf(jsonBody([base64Field(source, { size: 4 }), later]).blob());
     assert.instanceOf(error, RangeError);
     assert.strictEqual(await later.record.cancelled, error);
   }
-  assert.instanceOf(await rejectionOf(jsonBody(streamOf([null])).blob()), TypeError);
+  assert.instanceOf(await rejectionOf(jsonBody(streamOfChunks([null])).blob()), TypeError);
 });
 
 test("a second read of a stream is an error, and leaves the first alone", async () => {
-  const source = streamOf(["ok"]);
+  const source = streamOfChunks(["ok"]);
   assert.throws(() => jsonBody([source, source]), TypeError, "once");
   const body = jsonBody(source);
   const first = body.stream();

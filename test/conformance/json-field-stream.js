@@ -10,7 +10,7 @@ import {
   scannerMatchesJsonParse,
 } from "../support/format-properties.js";
 import { naiveEncode, SYMBOLS } from "../support/naive-codec.js";
-import { repeat, streamOf, through } from "../support/streams.js";
+import { repeat, streamOfChunks, through } from "../support/streams.js";
 import { test, testEachEngine, testProperty } from "./registry.js";
 
 const at = (pointer, options) => () => new JsonFieldDecoderStream(pointer, options);
@@ -132,7 +132,7 @@ test("nesting may reach 1,000 levels and no further", async () => {
 });
 
 test("a JSON field's bytes come long before its closing quote", async () => {
-  const source = streamOf(['{"a":"', ...repeat("QUJD".repeat(100), 1000)]);
+  const source = streamOfChunks(['{"a":"', ...repeat("QUJD".repeat(100), 1000)]);
   const reader = source.pipeThrough(at("/a")()).getReader();
   assertSame((await reader.read()).value, utf8("ABC".repeat(100)));
   assert.isBelow(source.record.pulls, 6);

@@ -2,14 +2,14 @@ import { parseJson } from "base64-web-streams/json";
 import { assert } from "chai";
 import { assertSame, rejectionOf } from "../support/checks.js";
 import { everySplit, fromUtf8, SAVED_FORMS, split, utf8 } from "../support/data.js";
-import { forEachChunk, readAll, repeat, settle, streamOf } from "../support/streams.js";
+import { forEachChunk, readAll, repeat, settle, streamOfChunks } from "../support/streams.js";
 import { test } from "./registry.js";
 
 const asText = async (bytes) => fromUtf8(await readAll(bytes));
-const parse = (text, handlers, options) => parseJson(streamOf([text]), handlers, options);
+const parse = (text, handlers, options) => parseJson(streamOfChunks([text]), handlers, options);
 
 const LINE = "QUJD".repeat(16_384);
-const largeDocument = () => streamOf(['{"a":"', ...repeat(LINE, 50), '","b":"b2s"}']);
+const largeDocument = () => streamOfChunks(['{"a":"', ...repeat(LINE, 50), '","b":"b2s"}']);
 
 test("parseJson replaces each matched string with its handler's result", async () => {
   const text = '{"é":1,"files":[{"c":"b2s="},{"c":null},{"c":""},{}],"~/":{"x":{"c":"eA"}}}';
@@ -21,7 +21,7 @@ test("parseJson replaces each matched string with its handler's result", async (
   };
   const saved = Object.values(SAVED_FORMS).map((save) => split(save(text), 3));
   for (const chunks of [...everySplit(utf8(text)), ...saved]) {
-    assert.deepEqual(await parseJson(streamOf(chunks), handlers), expected);
+    assert.deepEqual(await parseJson(streamOfChunks(chunks), handlers), expected);
   }
   assert.equal(await parse('"b2s"', { "": asText }), "ok");
 });
@@ -64,12 +64,12 @@ test("maxDocumentBytes counts all but the handled fields, at every split", async
   const text = utf8('{"a":"QUJDQUJDQUJD","é":1}');
   for (const chunks of everySplit(text)) {
     const within = (maxDocumentBytes) =>
-      parseJson(streamOf(chunks), { "/a": asText }, { maxDocumentBytes });
+      parseJson(streamOfChunks(chunks), { "/a": asText }, { maxDocumentBytes });
     assert.deepEqual(await within(15), { a: "ABCABCABC", é: 1 });
     assert.include(await rejectionOf(within(14)), { code: "LIMIT_EXCEEDED", offset: 26 });
     assert.include(await rejectionOf(within(5)), { code: "LIMIT_EXCEEDED", offset: 5 });
   }
-  const endless = streamOf(['{"b":"', ...repeat(LINE, 300)]);
+  const endless = streamOfChunks(['{"b":"', ...repeat(LINE, 300)]);
   const error = await rejectionOf(parseJson(endless, { "/a": asText }));
   assert.include(error, { code: "LIMIT_EXCEEDED", offset: 16 * 2 ** 20 });
   assert.strictEqual(await endless.record.cancelled, error);
@@ -87,7 +87,7 @@ test("a slow handler holds the body back", async () => {
 });
 
 test("slow handlers of many small fields hold the body back too", async () => {
-  const body = streamOf(["[", ...repeat(`"${LINE}",`, 40), "null]"]);
+  const body = streamOfChunks(["[", ...repeat(`"${LINE}",`, 40), "null]"]);
   const pause = settle(30).then(() => body.record.pulls);
   const lengths = await parseJson(body, {
     "/*": (bytes) => pause.then(() => readAll(bytes)).then(({ length }) => length),
@@ -150,22 +150,24 @@ test("a fault in the document or the body reaches the handler that is reading", 
       reading = readAll(bytes);
       return reading;
     };
-    const error = await rejectionOf(parseJson(streamOf(chunks), { "/a": handle }));
+    const error = await rejectionOf(parseJson(streamOfChunks(chunks), { "/a": handle }));
     assert.strictEqual(await rejectionOf(reading), error);
   }
 });
 
-test("parseJson checks its arguments before it touches the body", async () => {
-  const body = streamOf(["{}"]);
+test("a bad pointer, handler or option fails parseJson, and cancels the body", async () => {
   const calls = [
-    [null, {}],
-    [body, { a: asText }],
-    [body, { "/a": "text" }],
-    [body, new Map()],
-    [body, {}, { alphabet: "hex" }],
+    [TypeError, { a: asText }],
+    [TypeError, { "/a": "text" }],
+    [TypeError, new Map()],
+    [TypeError, {}, { alphabet: "hex" }],
+    [RangeError, {}, { maxDocumentBytes: -1 }],
   ];
-  for (const call of calls) assert.instanceOf(await rejectionOf(parseJson(...call)), TypeError);
-  assert.instanceOf(await rejectionOf(parseJson(body, {}, { maxDocumentBytes: -1 })), RangeError);
-  assert.deepEqual(await parseJson(body, {}), {});
-  assert.isFalse(body.locked);
+  for (const [kind, ...call] of calls) {
+    const body = streamOfChunks(["{}"]);
+    const error = await rejectionOf(parseJson(body, ...call));
+    assert.instanceOf(error, kind);
+    assert.strictEqual(await body.record.cancelled, error);
+    assert.isFalse(body.locked);
+  }
 });

@@ -13,7 +13,7 @@ import { assertOutcome, assertSame, outcomeOf } from "../support/checks.js";
 import { pushAll } from "../support/codec-properties.js";
 import { fromLatin1, fromUtf8, join, randomBytes, split, utf8, utf16 } from "../support/data.js";
 import { naiveWrap } from "../support/naive-codec.js";
-import { chunksOf, forEachChunk, repeat, streamOf, through } from "../support/streams.js";
+import { chunksOf, forEachChunk, repeat, streamOfChunks, through } from "../support/streams.js";
 import { test, testEachEngine } from "./registry.js";
 
 const MEBIBYTE = 2 ** 20;
@@ -32,7 +32,7 @@ test("one 500 MiB chunk comes back whole, in chunks of at most 2 MiB", async () 
       controller.enqueue(chunk);
     },
   });
-  const decoded = streamOf([huge])
+  const decoded = streamOfChunks([huge])
     .pipeThrough(new Base64EncoderStream())
     .pipeThrough(measure)
     .pipeThrough(new Base64DecoderStream());
@@ -82,7 +82,7 @@ test("no option or input makes a chunk over 2 MiB", async () => {
     [new Base64DecoderStream(), "A".repeat(4 * MEBIBYTE), 3 * MEBIBYTE],
   ];
   for (const [stream, input, length] of runs) {
-    const chunks = await chunksOf(streamOf([input]).pipeThrough(stream));
+    const chunks = await chunksOf(streamOfChunks([input]).pipeThrough(stream));
     assert.equal(join(chunks).length, length);
     for (const chunk of chunks)
       assert.isAtMost(chunk.buffer?.byteLength ?? chunk.length, 2 * MEBIBYTE);

@@ -4,7 +4,7 @@ import { assertReads, assertRefuses } from "../support/at-every-split.js";
 import { assertSame, rejectionOf } from "../support/checks.js";
 import { join, latin1, utf8, utf16 } from "../support/data.js";
 import { pemMatchesOracle } from "../support/format-properties.js";
-import { repeat, streamOf, through } from "../support/streams.js";
+import { repeat, streamOfChunks, through } from "../support/streams.js";
 import { test, testProperty } from "./registry.js";
 
 const choosing = (options) => () => new PemDecoderStream(options);
@@ -75,7 +75,7 @@ test("a PEM text that is ambiguous or damaged gets a clear refusal", async () =>
 test("a PEM body streams before its line ends, after other lines of any length", async () => {
   const long = (text) => repeat(text.repeat(20_000), 20);
   const above = [...long("x-"), "\n", ...long(" "), `${begin()}\nComment: `, ...long("y"), "\n\n"];
-  const source = streamOf([...above, ...long("QUJD")]);
+  const source = streamOfChunks([...above, ...long("QUJD")]);
   const reader = source.pipeThrough(choosing()()).getReader();
   assertSame((await reader.read()).value, utf8("ABC".repeat(20_000)));
   assert.isBelow(source.record.pulls, above.length + 5);

@@ -3,7 +3,14 @@ import { assert } from "chai";
 import { assertSame, rejectionOf } from "../support/checks.js";
 import { fromUtf8, join, randomBytes, split, utf8 } from "../support/data.js";
 import { naiveEncode, naiveWrap } from "../support/naive-codec.js";
-import { chunksOf, forEachChunk, repeat, settle, streamOf, through } from "../support/streams.js";
+import {
+  chunksOf,
+  forEachChunk,
+  repeat,
+  settle,
+  streamOfChunks,
+  through,
+} from "../support/streams.js";
 import { test, testEachEngine } from "./registry.js";
 
 const BYTES = randomBytes(1200);
@@ -88,7 +95,7 @@ test("empty and detached chunks change nothing", async () => {
   for (const { create, input, output } of streams()) {
     const chunks = [...empties, input.slice(0, 5), ...empties, input.slice(5), ...empties];
     assertSame(await through(chunks, create()), output);
-    assert.isEmpty(await chunksOf(streamOf(empties).pipeThrough(create())));
+    assert.isEmpty(await chunksOf(streamOfChunks(empties).pipeThrough(create())));
   }
 });
 
@@ -98,12 +105,15 @@ testEachEngine(
     for (const { create, input, output } of streams(engine)) {
       for (const sizes of [[1], [7, 500], [5000]]) {
         const kept = [];
-        await forEachChunk(streamOf(split(input, ...sizes)).pipeThrough(create()), (chunk) => {
-          assert.strictEqual(Object.getPrototypeOf(chunk), Uint8Array.prototype);
-          assert.isAbove(chunk.length, 0);
-          assert.equal(chunk.buffer.byteLength, chunk.length);
-          kept.push(structuredClone(chunk, { transfer: [chunk.buffer] }));
-        });
+        await forEachChunk(
+          streamOfChunks(split(input, ...sizes)).pipeThrough(create()),
+          (chunk) => {
+            assert.strictEqual(Object.getPrototypeOf(chunk), Uint8Array.prototype);
+            assert.isAbove(chunk.length, 0);
+            assert.equal(chunk.buffer.byteLength, chunk.length);
+            kept.push(structuredClone(chunk, { transfer: [chunk.buffer] }));
+          },
+        );
         assertSame(join(kept), output);
       }
     }
@@ -122,7 +132,7 @@ test("every whole group is emitted at once", async () => {
 
 test("a slow reader holds the source back, and its cancel reaches it with the reason", async () => {
   for (const { create, input } of streams()) {
-    const source = streamOf(repeat(input, 1000));
+    const source = streamOfChunks(repeat(input, 1000));
     const reader = source.pipeThrough(create()).getReader();
     for (let reads = 1; reads <= 3; reads++) {
       await reader.read();
@@ -151,7 +161,7 @@ test("an abort, or a failing source, reaches the reader with the reason", async 
 });
 
 test("a decoding error reaches both ends, after a prefix of the right output", async () => {
-  const source = streamOf([...split(`${TEXT.slice(0, 1001)}!`, 300), ...repeat(TEXT, 10)]);
+  const source = streamOfChunks([...split(`${TEXT.slice(0, 1001)}!`, 300), ...repeat(TEXT, 10)]);
   const chunks = [];
   const decoded = source.pipeThrough(new Base64DecoderStream());
   const error = await rejectionOf(forEachChunk(decoded, (chunk) => chunks.push(chunk)));

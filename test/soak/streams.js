@@ -5,12 +5,12 @@ import { JsonFieldDecoderStream } from "base64-web-streams/json";
 import { assertSame } from "../support/checks.js";
 import { randomBytes, split, utf8 } from "../support/data.js";
 import { ENGINES } from "../support/engines.js";
-import { forEachChunk, repeat, settle, streamOf, through } from "../support/streams.js";
+import { forEachChunk, repeat, settle, streamOfChunks, through } from "../support/streams.js";
 import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
 
 async function roundTrip(size) {
   const { chunks, digest } = numberedChunks(size);
-  const decoded = streamOf(chunks)
+  const decoded = streamOfChunks(chunks)
     .pipeThrough(new Base64EncoderStream())
     .pipeThrough(new LineWrapStream())
     .pipeThrough(new Base64DecoderStream());
@@ -50,7 +50,7 @@ export const CHECKS = {
     ];
     const offset = times * lines.length + 2;
     for (const [decoder, chunks] of runs) {
-      const reading = forEachChunk(streamOf(chunks).pipeThrough(decoder), () => {});
+      const reading = forEachChunk(streamOfChunks(chunks).pipeThrough(decoder), () => {});
       await assert.rejects(reading, { code: "INVALID_CHARACTER", offset });
     }
     return `offset ${offset}`;

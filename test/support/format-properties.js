@@ -9,7 +9,7 @@ import { chunkSizes, damage, decodeOptions, savedForm, someBytes } from "./codec
 import { fromUtf8, latin1, SAVED_FORMS, split, utf8 } from "./data.js";
 import { ENGINES } from "./engines.js";
 import { naiveDecode, naiveEncode } from "./naive-codec.js";
-import { readAll, streamOf, through } from "./streams.js";
+import { readAll, streamOfChunks, through } from "./streams.js";
 
 /** The outcome for the whole input, which must also be the outcome for its chunks. */
 async function sameWhenSplit(input, sizes, read) {
@@ -22,7 +22,7 @@ const decodeWith = (create) => (chunks) => streamOutcome(through(chunks, create(
 
 /** The parsed document as JSON text, in the place of an outcome's bytes. */
 const parseWith = (handlers, options) => (chunks) =>
-  parseJson(streamOf(chunks), handlers, options).then(
+  parseJson(streamOfChunks(chunks), handlers, options).then(
     (value) => ({ bytes: JSON.stringify(value) }),
     refusal,
   );

@@ -1,7 +1,7 @@
 import { join } from "./data.js";
 
 /** A stream that gives a chunk only when asked. Its `record` says what happened to it. */
-export function streamOf(chunks) {
+export function streamOfChunks(chunks) {
   const iterator = chunks[Symbol.iterator]();
   const record = { pulls: 0 };
   let reportCancel;
@@ -42,7 +42,7 @@ export const readAll = async (stream) => join(await chunksOf(stream));
 
 /** The joined output of the chunks, piped through each of the transforms. */
 export const through = (chunks, ...transforms) =>
-  readAll(transforms.reduce((stream, next) => stream.pipeThrough(next), streamOf(chunks)));
+  readAll(transforms.reduce((stream, next) => stream.pipeThrough(next), streamOfChunks(chunks)));
 
 /** Lets whatever can run without a reader run. */
 export const settle = (milliseconds = 10) =>

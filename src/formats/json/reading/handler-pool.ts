@@ -10,10 +10,19 @@ export class HandlerPool {
   /** The bytes that wait for all the handlers together. */
   #backlog = 0;
   #failure: { reason: unknown } | undefined;
+  #reject: ((reason: unknown) => void) | undefined;
   #wake: (() => void) | undefined;
 
   constructor(onFailure: (reason: unknown) => void) {
     this.#onFailure = onFailure;
+  }
+
+  /** Rejects with the first failure itself, and at once: a cancelled source may never answer. */
+  run(parse: () => Promise<unknown>): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      this.#reject = reject;
+      parse().then(resolve, (reason: unknown) => this.#fail(reason));
+    });
   }
 
   start(handle: (bytes: ReadableStream<Bytes>) => Promise<void>): Feed {
@@ -31,17 +40,18 @@ export class HandlerPool {
         this.#feeds.delete(feed);
         this.#wake?.();
       },
-      (reason: unknown) => this.fail(reason),
+      (reason: unknown) => this.#fail(reason),
     );
     return feed;
   }
 
   /** Only the first failure counts. It reaches every handler that is still reading. */
-  fail(reason: unknown): void {
+  #fail(reason: unknown): void {
     if (this.#failure) return;
     this.#failure = { reason };
     for (const feed of this.#feeds) feed.fail(reason);
     this.#onFailure(reason);
+    this.#reject?.(reason);
     this.#wake?.();
   }
 

@@ -1,8 +1,9 @@
-import { blocksOf } from "../../../chunks/blocks.js";
-import { type Bytes, type Chunk, type Input, tagOf, toChunk } from "../../../chunks/chunk.js";
+import { type Bytes, type Chunk, tagOf } from "../../../chunks/chunk.js";
 import { Output } from "../../../chunks/output.js";
 import type { StringPassage } from "../../../chunks/passage.js";
 import { checkCount, type DecodeOptions } from "../../../codec/options.js";
+import { openSource, readBlocks } from "../../../streams/sources/open.js";
+import { checkSource, type Source } from "../../../streams/sources/source.js";
 import { JsonError } from "./error.js";
 import { FieldDecoder } from "./field-decoder.js";
 import { FieldFinder, type Match, type Pattern } from "./field-finder.js";
@@ -113,34 +114,22 @@ class Parser {
  * parsed; // => { id: 7, files: ["kiwi", null] }
  * ```
  */
-export async function parseJson(
-  body: ReadableStream<Input>,
+export async function parseJson<Result = unknown>(
+  body: Source | null,
   handlers: Handlers,
   options: ParseOptions = {},
-): Promise<unknown> {
-  if (typeof body?.getReader !== "function") {
-    throw new TypeError(`body must be a ReadableStream, not ${tagOf(body)}`);
-  }
-  // Cancelling also ends a read that is waiting.
-  const pool = new HandlerPool(
-    (reason: unknown): void => void reader.cancel(reason).catch(() => {}),
-  );
-  const parser = new Parser(handlers, options, pool);
-  const reader = body.getReader();
-  try {
-    for (let read = await reader.read(); !read.done; read = await reader.read()) {
-      for (const block of blocksOf(toChunk(read.value))) {
-        pool.throwIfFailed();
-        parser.push(block);
-        await pool.ready();
-      }
+): Promise<Result> {
+  const reader = openSource(body === null ? "" : checkSource("body", body));
+  const pool = new HandlerPool(reader.cancel);
+  const parse = async (): Promise<unknown> => {
+    const parser = new Parser(handlers, options, pool);
+    for await (const block of readBlocks(reader)) {
+      pool.throwIfFailed();
+      parser.push(block);
+      await pool.ready();
     }
     pool.throwIfFailed();
-    return await parser.finish();
-  } catch (error) {
-    pool.fail(error);
-    throw error;
-  } finally {
-    reader.releaseLock();
-  }
+    return parser.finish();
+  };
+  return pool.run(parse) as Promise<Result>;
 }

@@ -1,10 +1,9 @@
-import { tagOf, toChunk } from "../../../chunks/chunk.js";
 import { encodeUtf8 } from "../../../chunks/utf8.js";
 import { encodedLength } from "../../../codec/encoding/encode.js";
 import { checkCount, checkOptions, type EncodeOptions } from "../../../codec/options.js";
-import { isBlob, isSource, isStream, type Source } from "../../../streams/sources.js";
+import { checkSource, type Source, sizeOf } from "../../../streams/sources/source.js";
 
-interface FieldOptions extends Pick<EncodeOptions, "alphabet" | "omitPadding"> {
+export interface Base64FieldOptions extends Pick<EncodeOptions, "alphabet" | "omitPadding"> {
   /** Text in front of the base64, such as `"data:image/png;base64,"`. */
   prefix?: string | undefined;
   /** The source's length in bytes. It gives a body with a stream in it a `size`, and is checked. */
@@ -23,7 +22,7 @@ export class Base64Field {
   readonly size: number | undefined;
 
   /** @internal */
-  constructor(source: Source, options: FieldOptions = {}) {
+  constructor(source: Source, options: Base64FieldOptions = {}) {
     checkOptions(options);
     const { alphabet, omitPadding, prefix = "", size } = options;
     if (typeof prefix !== "string") throw new TypeError("prefix must be a string");
@@ -44,11 +43,6 @@ export class Base64Field {
   }
 }
 
-function sizeOf(source: Source): number | undefined {
-  if (isStream(source)) return undefined;
-  return isBlob(source) ? source.size : toChunk(source).length;
-}
-
 /**
  * Gives one field of a `jsonBody` its own options. A string is encoded as UTF-8.
  *
@@ -61,10 +55,7 @@ function sizeOf(source: Source): number | undefined {
  * await body.text(); // => '{"url":"data:text/plain;base64,a2l3aQ=="}'
  * ```
  */
-export function base64Field(source: Source | string, options?: FieldOptions): Base64Field {
-  if (typeof source === "string") return new Base64Field(encodeUtf8(source), options);
-  if (isSource(source)) return new Base64Field(source, options);
-  throw new TypeError(
-    `source must be a Blob, a ReadableStream, a buffer, a view or a string, not ${tagOf(source)}`,
-  );
+export function base64Field(source: Source, options?: Base64FieldOptions): Base64Field {
+  const checked = typeof source === "string" ? encodeUtf8(source) : checkSource("source", source);
+  return new Base64Field(checked, options);
 }

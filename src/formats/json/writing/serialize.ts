@@ -3,7 +3,7 @@
 
 import { tagOf } from "../../../chunks/chunk.js";
 import { encodeUtf8 } from "../../../chunks/utf8.js";
-import { isSource } from "../../../streams/sources.js";
+import { hasMethod, isSingleUse, isSource, remedyFor } from "../../../streams/sources/source.js";
 import { Base64Field } from "./base64-field.js";
 
 /** The document's own text in UTF-8, or a field whose base64 goes there. */
@@ -17,7 +17,16 @@ function isLeaf(value: unknown): boolean {
 
 function asField(value: unknown): Base64Field | undefined {
   if (value instanceof Base64Field) return value;
-  return typeof value === "object" && isSource(value) ? new Base64Field(value) : undefined;
+  if (typeof value !== "object" || !isSource(value)) return undefined;
+  // Some results of queries can be iterated too. Their `toJSON` says what they mean.
+  const isData = isSingleUse(value) && hasMethod(value, "toJSON");
+  return isData ? undefined : new Base64Field(value);
+}
+
+/** `JSON.stringify` would write `{}` for these, and the upload would pass for a good one. */
+function refuseNearSource(value: unknown, key: string): void {
+  const remedy = remedyFor(value);
+  if (remedy) throw new TypeError(`The value${key && ` of ${JSON.stringify(key)}`} is ${remedy}`);
 }
 
 /** What stands for `value` in the document, or `undefined` if nothing does. */
@@ -28,7 +37,9 @@ function resolve(value: unknown, key: string): unknown {
   const toJSON = mayConvert ? (value as { toJSON?: unknown }).toJSON : undefined;
   const converted: unknown = typeof toJSON === "function" ? toJSON.call(value, key) : value;
   if (typeof converted === "function" || typeof converted === "symbol") return undefined;
-  return converted === value ? value : (asField(converted) ?? converted);
+  const convertedField = converted === value ? undefined : asField(converted);
+  if (!convertedField && typeof converted === "object") refuseNearSource(converted, key);
+  return convertedField ?? converted;
 }
 
 export function serialize(document: unknown): Part[] {

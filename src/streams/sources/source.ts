@@ -1,0 +1,64 @@
+// What counts as a source. Shapes and tags, unlike `instanceof`, also know other realms and polyfills.
+
+import { type Input, isBinary, tagOf, toChunk } from "../../chunks/chunk.js";
+import { encodeUtf8 } from "../../chunks/utf8.js";
+
+/** Whatever the package can read from start to end. A Node stream is an async iterable. */
+export type Source = ReadableStream<Input> | Blob | AsyncIterable<Input> | Input;
+
+export function hasMethod(value: unknown, name: PropertyKey): boolean {
+  return typeof (value as Record<PropertyKey, unknown> | undefined)?.[name] === "function";
+}
+
+export function isBlob(value: unknown): value is Blob {
+  return (
+    /^(Blob|File)$/.test(tagOf(value)) || (typeof Blob === "function" && value instanceof Blob)
+  );
+}
+
+export function isStream(value: unknown): value is ReadableStream<Input> {
+  return hasMethod(value, "getReader");
+}
+
+/** Whether reading uses the source up. */
+export function isSingleUse(value: unknown): value is ReadableStream<Input> | AsyncIterable<Input> {
+  return isStream(value) || hasMethod(value, Symbol.asyncIterator);
+}
+
+export function isSource(value: unknown): value is Source {
+  return typeof value === "string" || isBinary(value) || isBlob(value) || isSingleUse(value);
+}
+
+/** The length in bytes, where the source claims one. Bun's pipes have a size of `Infinity`. */
+export function sizeOf(source: Source): number | undefined {
+  if (isBlob(source)) return Number.isFinite(source.size) ? source.size : undefined;
+  if (isSingleUse(source)) return undefined;
+  return (typeof source === "string" ? encodeUtf8(source) : toChunk(source)).length;
+}
+
+/** For a value that stands one step from its bytes: what it is, and that step. */
+export function remedyFor(value: unknown): string | undefined {
+  if (hasMethod(value, "then")) return "a promise: await it";
+  if (hasMethod(value, "arrayBuffer") && "bodyUsed" in (value as object)) {
+    return "a Response, a Request or the like: pass its .body";
+  }
+  if (hasMethod(value, "readableWebStream")) return "a file handle: pass its .createReadStream()";
+  switch (tagOf(value)) {
+    case "FormData":
+      return "a FormData: pass its entries, as in form.get(name)";
+    case "FileSystemFileHandle":
+      return "a file handle: pass await handle.getFile()";
+    case "Generator":
+      return "a generator: make it an async one";
+    case "TransformStream":
+      return "a TransformStream: pass its .readable";
+    default:
+      return undefined;
+  }
+}
+
+export function checkSource(name: string, value: unknown): Source {
+  if (isSource(value)) return value;
+  const kinds = "a ReadableStream, a Blob, an async iterable, a buffer, a view or a string";
+  throw new TypeError(`${name} is ${remedyFor(value) ?? `${tagOf(value)}: pass ${kinds}`}`);
+}

@@ -1,0 +1,72 @@
+// Measures whole bodies over loopback HTTP. Each result is a median, in milliseconds.
+import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { request } from "node:http";
+import { BROWSERS } from "../../runtimes/browsers.js";
+import { callIn } from "../../runtimes/index.js";
+import { withServer } from "../../runtimes/server.js";
+import { withStage } from "../../runtimes/stage.js";
+import { withWorker } from "../../runtimes/workerd.js";
+import { randomBytes } from "../../support/data.js";
+import { inTurns } from "../measure.js";
+import { WORKS } from "./worker.js";
+
+const bytes = Buffer.from(randomBytes(96 * 2 ** 20));
+const text = Buffer.from(bytes.toString("base64"));
+const BODIES = {
+  bytes,
+  text,
+  json: Buffer.concat(['{"a":"', text, '"}'].map((part) => Buffer.from(part))),
+};
+const DIGESTS = Object.fromEntries(
+  Object.entries(BODIES).map(([name, body]) => [
+    name,
+    createHash("sha256").update(body).digest("hex"),
+  ]),
+);
+
+/** User and system time together. Linux counts it in hundredths of a second. */
+function processorTime(pid) {
+  const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ");
+  return (Number(fields[11]) + Number(fields[12])) * 10;
+}
+
+async function costInWorker({ url, pid }, work, way) {
+  const { input, output } = WORKS[work];
+  const before = processorTime(pid);
+  const outgoing = request(`${url}/${work}/${way}`, { method: "POST", agent: false });
+  const [response] = await once(outgoing.end(BODIES[input]), "response");
+  const hash = createHash("sha256");
+  for await (const chunk of response) hash.update(chunk);
+  assert.equal(hash.digest("hex"), DIGESTS[output], `${work}, ${way}`);
+  return processorTime(pid) - before;
+}
+
+async function measureWorker(folder, rounds, options) {
+  const results = {};
+  for (const [work, { ways }] of Object.entries(WORKS)) {
+    results[work] = await withWorker(folder, options, (worker) =>
+      inTurns(Object.keys(ways), rounds, (way) => costInWorker(worker, work, way)),
+    );
+  }
+  return results;
+}
+
+export function measureRealBodies(runtime, rounds, options) {
+  if (runtime === "workerd") {
+    return withStage(new URL("worker-entry.js", import.meta.url), (folder) =>
+      measureWorker(folder, rounds, options),
+    );
+  }
+  const serve = ({ url }, response) => {
+    const headers = { "Access-Control-Allow-Origin": "*", "Cache-Control": "no-store" };
+    const body = BODIES[url.slice(1)];
+    response.writeHead(200, { ...headers, "Content-Length": body.length }).end(body);
+  };
+  const settings = { rounds, digests: DIGESTS, isPage: BROWSERS.includes(runtime) };
+  return withServer(serve, (url) =>
+    callIn(runtime, new URL("client.js", import.meta.url), { url, ...settings }),
+  );
+}

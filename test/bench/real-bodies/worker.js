@@ -1,0 +1,52 @@
+// Each work, in each way that a Worker could do it. A way turns a request into the response's body.
+import { Base64DecoderStream, Base64EncoderStream, streamOf } from "base64-web-streams";
+import { JsonFieldDecoderStream, jsonBody, parseJson } from "base64-web-streams/json";
+
+const piping = (create) => ({
+  ours: ({ body }) => streamOf(body).pipeThrough(create()),
+  plain: ({ body }) => body.pipeThrough(create()),
+});
+
+const encodeWhole = async (request) => (await request.bytes()).toBase64();
+const parseWhole = async (request) => Uint8Array.fromBase64((await request.json()).a);
+
+export const WORKS = {
+  encode: {
+    input: "bytes",
+    output: "text",
+    ways: { ...piping(() => new Base64EncoderStream()), whole: encodeWhole },
+  },
+  decode: {
+    input: "text",
+    output: "bytes",
+    ways: {
+      ...piping(() => new Base64DecoderStream()),
+      whole: async (request) => Uint8Array.fromBase64(await request.text()),
+    },
+  },
+  jsonBody: {
+    input: "bytes",
+    output: "json",
+    ways: {
+      ours: ({ body }) => jsonBody({ a: body }).stream(),
+      whole: async (request) => JSON.stringify({ a: await encodeWhole(request) }),
+    },
+  },
+  JsonFieldDecoderStream: {
+    input: "json",
+    output: "bytes",
+    ways: { ...piping(() => new JsonFieldDecoderStream("/a")), whole: parseWhole },
+  },
+  parseJson: {
+    input: "json",
+    output: "bytes",
+    ways: {
+      ours({ body }) {
+        const { readable, writable } = new TransformStream();
+        parseJson(body, { "/a": (bytes) => bytes.pipeTo(writable) });
+        return readable;
+      },
+      whole: parseWhole,
+    },
+  },
+};

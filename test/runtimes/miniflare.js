@@ -1,0 +1,28 @@
+import { npmExecutable } from "./executables.js";
+import { withStage } from "./stage.js";
+
+/** Serves a Worker with an R2 bucket while `use({ url, bucket })` runs. */
+export async function withMiniflare(moduleUrl, use) {
+  // Miniflare is installed with the runtimes.
+  npmExecutable("workerd");
+  const { Miniflare } = await import("miniflare");
+  return withStage(moduleUrl, async (folder) => {
+    const miniflare = new Miniflare({
+      modules: true,
+      modulesRoot: folder,
+      scriptPath: `${folder}/main.js`,
+      modulesRules: [{ type: "ESModule", include: ["**/*.js"] }],
+      compatibilityDate: "2024-12-16",
+      r2Buckets: ["BUCKET"],
+      host: "127.0.0.1",
+      // Otherwise it fetches this object from Cloudflare.
+      cf: false,
+    });
+    try {
+      const { origin } = await miniflare.ready;
+      return await use({ url: origin, bucket: await miniflare.getR2Bucket("BUCKET") });
+    } finally {
+      await miniflare.dispose();
+    }
+  });
+}
