@@ -1,14 +1,20 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { writeFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { request } from "node:http";
 import { join } from "node:path";
+import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
+import { Base64EncoderStream } from "base64-web-streams";
+import { parseJson } from "base64-web-streams/json";
 import { withFolder } from "../runtimes/folder.js";
+import { runScript } from "../runtimes/processes.js";
+import { withServer } from "../runtimes/server.js";
 import { withStage } from "../runtimes/stage.js";
 import { withWorker } from "../runtimes/workerd.js";
 import { startDemo } from "../support/demo.js";
+import { forEachChunk, streamOfChunks } from "../support/streams.js";
 import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
 
 /**
@@ -18,8 +24,8 @@ import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
 const WORKER = { compatibilityDate: "2024-12-16", v8Flags: ["--max-heap-size=16"] };
 
 /** Sends the chunks while the response comes back, which `fetch` does not promise to do. */
-async function exchange(url, chunks, headers) {
-  const outgoing = request(url, { method: "POST", headers, agent: false });
+async function exchange(url, chunks, headers, method = "POST") {
+  const outgoing = request(url, { method, headers, agent: false });
   const sent = pipeline(chunks, outgoing);
   const [response] = await once(outgoing, "response");
   return { response, sent };
@@ -38,17 +44,67 @@ async function throughWorker({ url, pid }, size) {
   return memory;
 }
 
+async function intoBucket({ url, pid }, size) {
+  const { chunks, digest } = numberedChunks(size);
+  return peakMemory(pid, async () => {
+    const text = streamOfChunks(chunks).pipeThrough(new Base64EncoderStream());
+    const { response, sent } = await exchange(`${url}/objects/a`, text, {}, "PUT");
+    await sent;
+    assert.equal((await buffer(response)).toString("hex"), digest());
+  });
+}
+
+const staysFlat = (module, measure, gibibytes) => () =>
+  withStage(new URL(module, import.meta.url), (folder) =>
+    withWorker(folder, WORKER, async (worker) => {
+      const small = await measure(worker, 256 * MEBIBYTE);
+      const large = await measure(worker, gibibytes * GIBIBYTE);
+      const report = `workerd at ${small} MiB for 256 MiB, and ${large} MiB for ${gibibytes} GiB`;
+      assert.ok(large - small < 48, report);
+      return report;
+    }),
+  );
+
+/** Runs the manual's own code on Node 20, with `file` as the given expression. */
+async function uploadByRecipe(folder, file) {
+  const [, recipe] = /```ts node\n(.*?)```/s.exec(await readFile("docs/json.md", "utf8"));
+  let received;
+  const receive = async (request, response) => {
+    const hash = createHash("sha256");
+    const update = (bytes) => forEachChunk(bytes, (chunk) => hash.update(chunk));
+    await parseJson(request, { "/content": update });
+    received = { digest: hash.digest("hex"), length: request.headers["content-length"] };
+    response.end();
+  };
+  const { stdout } = await withServer(receive, (url) => {
+    const script = `import fs from "node:fs";
+      const path = ${JSON.stringify(join(folder, "large.bin"))};
+      const [url, file] = ["${url}", ${file}];
+      ${recipe}
+      console.log(process.resourceUsage().maxRSS >> 10);`;
+    return runScript("node-oldest", ["--input-type=module", "--eval", script]);
+  });
+  return { ...received, memory: Number(stdout) };
+}
+
 export const CHECKS = {
-  "1 GiB through the Worker example": () =>
-    withStage(new URL("../../examples/worker.js", import.meta.url), (folder) =>
-      withWorker(folder, WORKER, async (worker) => {
-        const small = await throughWorker(worker, 256 * MEBIBYTE);
-        const large = await throughWorker(worker, GIBIBYTE);
-        const report = `workerd at ${small} MiB for 256 MiB, and ${large} MiB for 1 GiB`;
-        assert.ok(large - small < 48, report);
-        return report;
-      }),
-    ),
+  "4 GiB through the Worker example": staysFlat("../../examples/worker.js", throughWorker, 4),
+
+  "2 GiB into the Worker example's bucket": staysFlat("hashing-bucket.js", intoBucket, 2),
+
+  "600 MiB by the manual's server upload": () =>
+    withFolder(async (folder) => {
+      const { chunks, digest } = numberedChunks(600 * MEBIBYTE);
+      await writeFile(join(folder, "large.bin"), chunks);
+      const sized = await uploadByRecipe(folder, "await fs.openAsBlob(path)");
+      const unsized = await uploadByRecipe(folder, "fs.createReadStream(path)");
+      const expected = digest();
+      assert.deepEqual([sized.digest, unsized.digest], [expected, expected]);
+      assert.deepEqual([sized.length, unsized.length], [String(800 * MEBIBYTE + 14), undefined]);
+      const report = `Node 20 at ${sized.memory} MiB for a Blob, and ${unsized.memory} MiB for a stream`;
+      assert.ok(Math.max(sized.memory, unsized.memory) < 200, report);
+      return report;
+    }),
 
   "600 MiB from the upload page": () =>
     withFolder(async (folder) => {

@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { Base64DecoderStream, Base64EncoderStream, LineWrapStream } from "base64-web-streams";
 import { JsonFieldDecoderStream } from "base64-web-streams/json";
+import { callIn } from "../runtimes/index.js";
+import { SCRIPT_RUNTIMES } from "../runtimes/processes.js";
 import { assertSame } from "../support/checks.js";
 import { randomBytes, split, utf8 } from "../support/data.js";
 import { ENGINES } from "../support/engines.js";
@@ -38,6 +40,19 @@ export const CHECKS = {
     assert.ok(large.memory - small.memory < 48, report);
     assert.ok(large.seconds < small.seconds * 10 * 1.5, report);
     return report;
+  },
+
+  async "a source of 500 MiB, with a slow reader"() {
+    const probe = new URL("large-source.js", import.meta.url);
+    const reports = [];
+    for (const runtime of SCRIPT_RUNTIMES) {
+      for (const kind of ["buffer", "Blob"]) {
+        const { growth, isWhole } = await callIn(runtime, probe, { kind, size: 500 * MEBIBYTE });
+        reports.push(`${runtime} ${growth} MiB beyond a ${kind}`);
+        assert.ok(isWhole && growth <= 4800, reports.join(", "));
+      }
+    }
+    return reports.join(", ");
   },
 
   async "an error past 2^32"() {
