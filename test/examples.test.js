@@ -1,10 +1,10 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { runScript, SCRIPT_RUNTIMES } from "./runtimes/processes.js";
 import { withServer } from "./runtimes/server.js";
 import { assertSame } from "./support/checks.js";
-import { randomBytes } from "./support/data.js";
+import { randomBytes, split } from "./support/data.js";
 import { naiveWrap } from "./support/naive-codec.js";
 import { temporaryFolder } from "./support/temporary-folder.js";
 
@@ -51,5 +51,34 @@ describe.for(SCRIPT_RUNTIMES)("file-to-file in %s", (runtime) => {
     await expect(convert("decode", path("bad"), path("none"))).rejects.toThrow("offset 200000");
     expect(existsSync(path("none"))).toBe(false);
     await expect(convert("encode", file, file)).rejects.toThrow("exists");
+  });
+});
+
+describe("speech-to-file", () => {
+  const event = (document) => `data: ${JSON.stringify(document)}\n\n`;
+  const speak = (output, last) => {
+    const serve = async (_, response) => {
+      response.writeHead(200, { "Content-Type": "text/event-stream" });
+      let sent = 0;
+      for (const piece of split(bytes, 50_000)) {
+        response.write(event({ audio: piece.toString("base64") }));
+        sent += piece.length;
+        // The next event comes only once this one is in the file.
+        await expect.poll(() => statSync(output).size, { timeout: 60_000 }).toBe(sent);
+      }
+      response.end(last);
+    };
+    return withServer(serve, (url) => run("speech-to-file", url, "Hello", output));
+  };
+
+  test("writes each event as it comes", async () => {
+    await speak(join(folder, "speech.mp3"), "data: [DONE]\n\n");
+    assertSame(readFileSync(join(folder, "speech.mp3")), bytes);
+  });
+
+  test("reports a failed generation, and leaves no file", async () => {
+    const output = join(folder, "failed.mp3");
+    await expect(speak(output, event({ error: "overloaded" }))).rejects.toThrow("overloaded");
+    expect(existsSync(output)).toBe(false);
   });
 });

@@ -81,3 +81,19 @@ test("the readers get through far more than the heap holds", async () => {
   );
   expect(stdout.split("\n")).toEqual(["50331648", "50331648", "50331648", "1025", ""]);
 });
+
+test.for([
+  ["an array", '"[" + repeated(() => `""`) + "]"', "/*"],
+  ["an object", '"{" + repeated((index) => JSON.stringify("key " + index) + `:""`) + "}"', "/*"],
+  ["an array of objects", '"[" + repeated(() => `{"a":""}`) + "]"', "/*/a"],
+])("500,000 empty fields in %s parse in a 128 MB heap", async ([, document, pointer]) => {
+  const { stdout } = await evaluate(
+    `import { parseJson } from "base64-web-streams/json";
+     const repeated = (member) => Array.from({ length: 500000 }, (_, index) => member(index)).join();
+     const isEmpty = async (bytes) => (await bytes.getReader().read()).done;
+     const parsed = await parseJson(Buffer.from(${document}), { "${pointer}": isEmpty });
+     console.log(Object.values(parsed).filter((value) => (value.a ?? value) === true).length);`,
+    "--max-old-space-size=128",
+  );
+  expect(stdout).toBe("500000\n");
+});

@@ -26,6 +26,7 @@ const EXPORTS = {
   "base64-web-streams/json": [
     "JsonError",
     "JsonFieldDecoderStream",
+    "JsonSequenceDecoderStream",
     "base64Field",
     "jsonBody",
     "parseJson",

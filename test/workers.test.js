@@ -75,3 +75,13 @@ test("a Worker that would ignore the transformer gets an error that names the fl
   }
   expect(new Set(await construct("2022-11-30"))).toEqual(new Set(["constructed"]));
 });
+
+test("parseJson rejects with a handler's own error, not with workerd's copy of it", () =>
+  withStage(new URL("probes/throwing-handler.js", import.meta.url), (folder) =>
+    withWorker(folder, {}, async ({ url }) => {
+      const stalled = new ReadableStream({
+        start: (controller) => controller.enqueue(Buffer.from('{"a":"QUJDQUJD')),
+      });
+      expect(await (await post(url, stalled)).json()).toBe(true);
+    }),
+  ));

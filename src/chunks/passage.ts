@@ -68,3 +68,9 @@ export function unescaped(
   const positionOf = positionFinder(widthAt);
   return { text, offsetOf: (index: number): number => source.offsetOf(positionOf(index)) };
 }
+
+/** The passage from the first match of `start` on, which is nothing if there is none. */
+export function fromFirst(start: RegExp, passage: StringPassage): StringPassage {
+  const index = passage.text.search(start);
+  return index === 0 ? passage : excerpt(passage, index < 0 ? passage.text.length : index);
+}

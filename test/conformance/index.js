@@ -12,6 +12,7 @@ import "./boundaries.js";
 import "./json-body.js";
 import "./json-field-stream.js";
 import "./json-parse.js";
+import "./json-sequence.js";
 import "./data-url.js";
 import "./pem.js";
 

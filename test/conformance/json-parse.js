@@ -161,6 +161,7 @@ test("a bad pointer, handler or option fails parseJson, and cancels the body", a
     [TypeError, { "/a": "text" }],
     [TypeError, new Map()],
     [TypeError, {}, { alphabet: "hex" }],
+    [RangeError, {}, { maxRunningHandlers: 0 }],
     [RangeError, {}, { maxDocumentBytes: -1 }],
   ];
   for (const [kind, ...call] of calls) {
@@ -170,4 +171,59 @@ test("a bad pointer, handler or option fails parseJson, and cancels the body", a
     assert.strictEqual(await body.record.cancelled, error);
     assert.isFalse(body.locked);
   }
+});
+
+test("parseJson runs at most maxRunningHandlers, in order, inside one chunk too", async () => {
+  const fields = Array.from({ length: 60 }, (_, index) => String(index));
+  const text = JSON.stringify(fields.map((field) => btoa(field)));
+  for (const maxRunningHandlers of [undefined, 1, 3, Infinity]) {
+    const started = [];
+    let running = 0;
+    let most = 0;
+    const handle = async (bytes, pointer) => {
+      started.push(pointer.slice(1));
+      most = Math.max(most, ++running);
+      const content = await asText(bytes);
+      await settle(0);
+      running--;
+      return content;
+    };
+    assert.deepEqual(await parse(text, { "/*": handle }, { maxRunningHandlers }), fields);
+    assert.deepEqual(started, fields);
+    assert.equal(most, Math.min(60, maxRunningHandlers ?? 16));
+  }
+});
+
+test("parseJson holds the body back for handlers that have read and not returned", async () => {
+  const body = streamOfChunks(["[", ...repeat('"QUJD",', 100), "null]"]);
+  const pause = settle(100).then(() => body.record.pulls);
+  await parseJson(body, { "/*": (bytes) => readAll(bytes).then(() => pause) });
+  assert.isBelow(await pause, 20);
+});
+
+test("after a failure, parseJson starts no handler that was waiting", async () => {
+  let calls = 0;
+  const handle = () => Promise.reject(new Error(`call ${++calls}`));
+  const error = await rejectionOf(parse('["","",""]', { "/*": handle }, { maxRunningHandlers: 1 }));
+  await settle();
+  assert.deepEqual([error.message, calls], ["call 1", 1]);
+});
+
+test("parseJson gives an array to the longer pointer, as a notebook needs", async () => {
+  const handlers = { "/*/image~1png": asText, "/*/image~1png/*": asText };
+  const notebook = '[{"image/png":"b2s=\\n"},{"image/png":["a2l3\\n","aQ=="]},{"image/png":[]}]';
+  const images = (await parse(notebook, handlers)).map((output) => output["image/png"]);
+  assert.deepEqual(images, ["ok", ["kiw", "i"], []]);
+  assert.deepEqual(await parse('{"a":[]}', { "/a": asText, "/a/*": asText }), { a: [] });
+  for (const [text, longer] of [
+    ['{"a":{}}', "/a/*"],
+    ['{"a":[]}', "/a/b"],
+  ]) {
+    const error = await rejectionOf(parse(text, { "/a": asText, [longer]: asText }));
+    assert.equal(error.code, "NOT_A_STRING");
+  }
+});
+
+test("parseJson leaves a handler's result alone, though a pointer leads into it", async () => {
+  assert.deepEqual(await parse('{"a":""}', { "/a": () => ["0"], "/a/*": () => 1 }), { a: ["0"] });
 });

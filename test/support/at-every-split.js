@@ -22,3 +22,12 @@ export async function assertRefuses(create, marked, code, words = "") {
     }
   }
 }
+
+/** The outcome for the whole input, which must also be the outcome for its chunks. */
+export async function sameWhenSplit(input, sizes, read) {
+  const whole = await read([input]);
+  assertOutcome(await read(split(input, ...sizes)), whole, input);
+  return whole;
+}
+
+export const decodeWith = (create) => (chunks) => streamOutcome(through(chunks, create()));

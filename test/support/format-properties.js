@@ -4,21 +4,13 @@ import { JsonFieldDecoderStream, jsonBody, parseJson } from "base64-web-streams/
 import { PemDecoderStream } from "base64-web-streams/pem";
 import { assert } from "chai";
 import fc from "fast-check";
-import { assertOutcome, assertSame, refusal, streamOutcome } from "./checks.js";
+import { decodeWith, sameWhenSplit } from "./at-every-split.js";
+import { assertOutcome, assertSame, refusal } from "./checks.js";
 import { chunkSizes, damage, decodeOptions, savedForm, someBytes } from "./codec-properties.js";
 import { fromUtf8, latin1, SAVED_FORMS, split, utf8 } from "./data.js";
 import { ENGINES } from "./engines.js";
 import { naiveDecode, naiveEncode } from "./naive-codec.js";
 import { readAll, streamOfChunks, through } from "./streams.js";
-
-/** The outcome for the whole input, which must also be the outcome for its chunks. */
-async function sameWhenSplit(input, sizes, read) {
-  const whole = await read([input]);
-  assertOutcome(await read(split(input, ...sizes)), whole, input);
-  return whole;
-}
-
-const decodeWith = (create) => (chunks) => streamOutcome(through(chunks, create()));
 
 /** The parsed document as JSON text, in the place of an outcome's bytes. */
 const parseWith = (handlers, options) => (chunks) =>

@@ -52,6 +52,10 @@ export class DecoderCore {
     ]);
   }
 
+  get isInsideGroup(): boolean {
+    return !this.isFinished && (this.#carryLength > 0 || this.#padding.isOwed);
+  }
+
   /** Writes every whole group so far. */
   push(passage: Passage): void {
     // A character gives less than a byte, and a group is written whole even if it is not.

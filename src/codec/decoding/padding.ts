@@ -34,6 +34,10 @@ export class Padding {
     return this.#owed !== NOT_BEGUN;
   }
 
+  get isOwed(): boolean {
+    return this.#owed > 0;
+  }
+
   /** `count` symbols of its group have come before it. */
   readSymbol(passage: Passage, index: number, count: number, value: number): void {
     if (this.#owed !== NOT_BEGUN) {

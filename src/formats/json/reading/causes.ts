@@ -2,7 +2,9 @@
 
 import type { StringPassage } from "../../../chunks/passage.js";
 import { adviceFor, quoteCharacter } from "../../../codec/decoding/causes.js";
+import { Base64Error } from "../../../codec/error.js";
 import { JsonError, type JsonErrorCode } from "./error.js";
+import { extendPointer, type Pattern, type Pointer } from "./pointer.js";
 
 function fault(code: JsonErrorCode, problem: string, offset: number, advice: string): JsonError {
   return new JsonError(`${problem} at offset ${offset}. ${advice}.`, code, offset);
@@ -47,6 +49,25 @@ function mistake(character: string, expected: string): string {
   return `Expected ${expected}${wantsMember ? ". JSON allows no trailing comma" : ""}`;
 }
 
+/** Whether this looks like a second document, or like the start of events or records. */
+export function startsSequence({ text }: StringPassage, index: number, isSecond: boolean): boolean {
+  const start = text.slice(index, index + "event:".length);
+  const openings = isSecond
+    ? ["{", "[", "\x1e"]
+    : ["data:", "event:", "id:", "retry:", ":", "\x1e"];
+  return openings.some((opening) => start.startsWith(opening) || opening.startsWith(start));
+}
+
+export function notOneDocument(
+  passage: StringPassage,
+  index: number,
+  isSecond: boolean,
+): JsonError {
+  const expected = isSecond ? "the end of the document" : "a document, not events or an error page";
+  const remedy = "For server-sent events or several documents, use JsonSequenceDecoderStream";
+  return unexpected(passage, index, `Expected ${expected}. ${remedy}`);
+}
+
 export function badStringCharacter(
   passage: StringPassage,
   index: number,
@@ -78,15 +99,45 @@ export function tooDeep(offset: number, limit: number): JsonError {
 }
 
 export function tooLarge(offset: number, limit: number): JsonError {
-  const problem = `Apart from its handled fields, the document passes ${limit} bytes`;
+  const problem = `Apart from its matched fields, the document passes ${limit} bytes`;
   return fault("LIMIT_EXCEEDED", problem, offset, "Check the pointers, or raise maxDocumentBytes");
 }
 
-export function fieldNotFound(pointers: string[], offset: number, topKeys: string[]): JsonError {
-  const names = pointers.map((pointer) => JSON.stringify(pointer)).join(" or ");
-  const keys = topKeys.length > 0 ? `. Its first keys are ${JSON.stringify(topKeys)}` : "";
-  const advice = `It may be an API's error object, or the pointer may be wrong${keys}`;
-  return fault("FIELD_NOT_FOUND", `The document ends without ${names}`, offset, advice);
+/** What a search met that may explain why it found nothing. */
+export interface Clues {
+  readonly topKeys: Set<string>;
+  /** A key with a `/` that a pointer spells out. */
+  unescapedKey?: string;
+}
+
+export function fieldNotFound(
+  patterns: readonly Pattern[],
+  offset: number,
+  clues: Clues,
+): JsonError {
+  const names = patterns.map(({ pointer }) => quotePointer(pointer)).join(" or ");
+  return fault(
+    "FIELD_NOT_FOUND",
+    `Input ends without ${names}`,
+    offset,
+    whyNotFound(patterns, clues),
+  );
+}
+
+function whyNotFound(patterns: readonly Pattern[], { topKeys, unescapedKey }: Clues): string {
+  if (unescapedKey) {
+    return `Within a key, write "/" as "~1", as in ${quotePointer(extendPointer("", unescapedKey))}`;
+  }
+  if (patterns.some(({ segments }) => segments.includes("*"))) {
+    return 'Here "*" is an ordinary key. To match any, use JsonSequenceDecoderStream or parseJson';
+  }
+  const keys = topKeys.size > 0 ? `. Its first keys are ${JSON.stringify([...topKeys])}` : "";
+  return `It may be an API's error object, or the pointer may be wrong${keys}`;
+}
+
+/** Through a wildcard, a pointer holds the document's own keys, which may have any length. */
+function quotePointer(pointer: Pointer): string {
+  return JSON.stringify(pointer.replace(/([^/]{40})[^/]+/g, "$1…").replace(/^(.{200}).+/s, "$1…"));
 }
 
 const KINDS: Readonly<Record<string, string>> = {
@@ -98,16 +149,28 @@ const KINDS: Readonly<Record<string, string>> = {
 };
 
 export function notAString(pointer: string, firstCharacter: string, offset: number): JsonError {
-  const problem = `${JSON.stringify(pointer)} is ${KINDS[firstCharacter] ?? "a number"}`;
+  const problem = `${quotePointer(pointer)} is ${KINDS[firstCharacter] ?? "a number"}`;
   return fault("NOT_A_STRING", problem, offset, "The pointer must lead to a base64 string");
 }
 
 export function duplicateField(pointer: string, offset: number): JsonError {
-  const problem = `${JSON.stringify(pointer)} has a second value`;
+  const problem = `${quotePointer(pointer)} has a second value`;
   return fault(
     "DUPLICATE_FIELD",
     problem,
     offset,
     "The first was already read, and may be the wrong one",
   );
+}
+
+export function remoteError(offset: number, cause: unknown): JsonError {
+  const message = `The sender reports an error at offset ${offset}. Its report is this error's cause.`;
+  return new JsonError(message, "REMOTE_ERROR", offset, { cause });
+}
+
+export function endsInsideGroup(offset: number): Base64Error {
+  const message =
+    `A match stops inside a group at offset ${offset}, and another follows. If each is base64 of ` +
+    'its own, set fields: "separate". If one text was cut into them, set fields: "joined".';
+  return new Base64Error(message, "INVALID_PADDING", offset);
 }

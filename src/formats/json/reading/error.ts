@@ -1,9 +1,14 @@
 export type JsonErrorCode =
-  "INVALID_JSON" | "FIELD_NOT_FOUND" | "NOT_A_STRING" | "DUPLICATE_FIELD" | "LIMIT_EXCEEDED";
+  | "INVALID_JSON"
+  | "FIELD_NOT_FOUND"
+  | "NOT_A_STRING"
+  | "DUPLICATE_FIELD"
+  | "LIMIT_EXCEEDED"
+  | "REMOTE_ERROR";
 
 /**
- * A document that is not JSON, or that does not hold the field once, as a string. Bad base64 inside
- * the field is a `Base64Error` instead.
+ * A document that is not JSON, that does not hold the field once, as a string, or that reports its
+ * sender's failure. Bad base64 inside the field is a `Base64Error` instead.
  *
  * @example
  * ```ts
@@ -19,8 +24,8 @@ export class JsonError extends SyntaxError {
   /** From the start of the document: in bytes for bytes, and in code units for strings. */
   readonly offset: number;
 
-  constructor(message: string, code: JsonErrorCode, offset: number) {
-    super(message);
+  constructor(message: string, code: JsonErrorCode, offset: number, options?: { cause?: unknown }) {
+    super(message, options);
     this.code = code;
     this.offset = offset;
   }

@@ -3,10 +3,9 @@ import { afterHeld, excerpt, holdBack, type StringPassage } from "../../../chunk
 import { DecoderCore } from "../../../codec/decoding/decoder-core.js";
 import { checkOptions, type DecodeOptions } from "../../../codec/options.js";
 import { HeaderReader, SCHEME } from "../../data-url/header-reader.js";
-import type { StringSink } from "./strings.js";
 
 /** Decodes the content of one field, after any `data:…;base64,` in front. */
-export class FieldDecoder implements StringSink {
+export class FieldDecoder {
   readonly refusesControls: boolean;
   readonly #core: DecoderCore;
   /** Whether the content so far may be the start of `data:`, which then waits in `#held`. */
@@ -22,6 +21,10 @@ export class FieldDecoder implements StringSink {
     this.#mayBeUrl = typeof alphabet === "string" || !alphabet.symbols.includes(":");
   }
 
+  get isInsideGroup(): boolean {
+    return this.#held ? this.#held.text.length % 4 !== 0 : this.#core.isInsideGroup;
+  }
+
   push(content: StringPassage): void {
     let passage = afterHeld(this.#held, content);
     if (this.#mayBeUrl) {
@@ -35,8 +38,8 @@ export class FieldDecoder implements StringSink {
     this.#core.push(passage);
   }
 
-  finish(passage: StringPassage, index: number): void {
-    const offset = passage.offsetOf(index);
+  /** Checks a content that ends at `offset`. */
+  finish(offset: number): void {
     this.#header?.finish(offset);
     if (this.#held) this.#core.push(this.#held);
     this.#core.finish(offset);

@@ -1,6 +1,13 @@
 import type { StringPassage } from "../../../chunks/passage.js";
-import { duplicateField, fieldNotFound, notAString } from "./causes.js";
-import { ANY, extendPointer, type Pointer, type Segment } from "./pointer.js";
+import { type Clues, duplicateField, fieldNotFound, notAString } from "./causes.js";
+import {
+  ANY,
+  extendPointer,
+  type Pattern,
+  type Pointer,
+  patternsThrough,
+  type Segment,
+} from "./pointer.js";
 import type { Listener } from "./scanner.js";
 import { type StringSink, standalone } from "./strings.js";
 
@@ -8,21 +15,17 @@ import { type StringSink, standalone } from "./strings.js";
 const MOST_KEYS_NAMED = 5;
 const LONGEST_KEY_NAMED = 40;
 
-export interface Pattern {
-  readonly pointer: Pointer;
-  readonly segments: readonly Segment[];
-}
-
 export interface Match {
   readonly pattern: Pattern;
   readonly pointer: Pointer;
-  readonly path: readonly string[];
 }
 
 export interface Search {
   /** Where several match one field, the first wins. */
   readonly patterns: readonly Pattern[];
   readonly allowsNull: boolean;
+  /** If nothing matches and there are any of these, that is an error. */
+  readonly required: readonly Pattern[];
   /** `index` is that of the opening quote. */
   openField(match: Match, passage: StringPassage, index: number): StringSink;
 }
@@ -42,21 +45,22 @@ interface Frame {
 export class FieldFinder implements Listener {
   readonly #search: Search;
   readonly #frames: Frame[] = [];
-  /** Without a wildcard, a longer key matches nothing and need not be kept. */
+  /** Without a wildcard, a key longer than the pointers is no use and need not be kept. */
   readonly #longestKey: number;
-  readonly #topKeys: string[] = [];
+  readonly #clues: Clues = { topKeys: new Set() };
   /** The open containers below the last frame. */
   #passedDepth = 0;
   #hasMatched = false;
 
   constructor(search: Search) {
     this.#search = search;
-    this.#longestKey = search.patterns
-      .flatMap(({ segments }) => segments)
-      .reduce(
-        (longest, segment) => Math.max(longest, segment === ANY ? Infinity : segment.length),
-        LONGEST_KEY_NAMED,
-      );
+    const lengths = search.patterns.map(({ pointer, segments }) =>
+      segments.includes(ANY) ? Infinity : pointer.length,
+    );
+    this.#longestKey = lengths.reduce(
+      (first, second) => Math.max(first, second),
+      LONGEST_KEY_NAMED,
+    );
   }
 
   beginKey(): StringSink | undefined {
@@ -66,12 +70,7 @@ export class FieldFinder implements Listener {
       push: ({ text }: StringPassage): void => {
         if (key.length <= this.#longestKey) key += text;
       },
-      finish: (): void => {
-        this.#frames[this.#frames.length - 1].key = key;
-        if (this.#frames.length === 1 && this.#topKeys.length < MOST_KEYS_NAMED) {
-          this.#topKeys.push(key.slice(0, LONGEST_KEY_NAMED));
-        }
-      },
+      finish: (): void => this.#readKey(key),
     };
   }
 
@@ -90,7 +89,10 @@ export class FieldFinder implements Listener {
     if (parent?.usedKeys.has(parent.key)) throw duplicateField(pointer, passage.offsetOf(index));
 
     const pattern = patterns.find(({ segments }) => segments.length === this.#frames.length);
-    if (pattern) return this.#readField(pattern, pointer, passage, index);
+    // A notebook holds an image as a string, or as an array of its lines.
+    const isLeftToLonger = character === "[" && patterns.some(this.#leadsIntoArray, this);
+    if (pattern && !isLeftToLonger) return this.#readField(pattern, pointer, passage, index);
+    this.#hasMatched ||= pattern !== undefined;
     if (isContainer) {
       const nextIndex = character === "[" ? 0 : undefined;
       this.#frames.push({ patterns, pointer, usedKeys: new Set(), nextIndex, key: "" });
@@ -103,15 +105,28 @@ export class FieldFinder implements Listener {
     else this.#frames.pop();
   }
 
-  /** Checks a document that ends at `offset`. A wildcard may rightly match nothing. */
+  /** Checks an input that ends at `offset`. */
   finish(offset: number): void {
-    const exact = this.#search.patterns.filter(({ segments }) => !segments.includes(ANY));
-    if (this.#hasMatched || exact.length === 0) return;
-    throw fieldNotFound(
-      exact.map(({ pointer }) => pointer),
-      offset,
-      this.#topKeys,
-    );
+    const { required } = this.#search;
+    if (!this.#hasMatched && required.length > 0)
+      throw fieldNotFound(required, offset, this.#clues);
+  }
+
+  #readKey(key: string): void {
+    const frame = this.#frames[this.#frames.length - 1];
+    frame.key = key;
+    if (this.#hasMatched) return;
+    const { topKeys } = this.#clues;
+    if (this.#frames.length === 1 && topKeys.size < MOST_KEYS_NAMED) {
+      topKeys.add(key.slice(0, LONGEST_KEY_NAMED));
+    }
+    const spellsOut = ({ pointer }: Pattern): boolean => `${pointer}/`.includes(`/${key}/`);
+    if (key.includes("/") && frame.patterns.some(spellsOut)) this.#clues.unescapedKey = key;
+  }
+
+  #leadsIntoArray({ segments }: Pattern): boolean {
+    const next: Segment | undefined = segments[this.#frames.length];
+    return next === ANY || /^\d+$/.test(next ?? "");
   }
 
   /** Steps to the last frame's next value, and returns the patterns that lead to or into it. */
@@ -119,10 +134,7 @@ export class FieldFinder implements Listener {
     const parent = this.#frames.at(-1);
     if (!parent) return this.#search.patterns;
     if (parent.nextIndex !== undefined) parent.key = String(parent.nextIndex++);
-    const depth = this.#frames.length - 1;
-    return parent.patterns.filter(
-      ({ segments }) => segments[depth] === ANY || segments[depth] === parent.key,
-    );
+    return patternsThrough(parent.patterns, this.#frames.length - 1, parent.key);
   }
 
   #readField(
@@ -138,7 +150,6 @@ export class FieldFinder implements Listener {
     }
     if (character === "n" && this.#search.allowsNull) return undefined;
     if (character !== '"') throw notAString(pointer, character, passage.offsetOf(index));
-    const path = this.#frames.map(({ key }) => key);
-    return this.#search.openField({ pattern, pointer, path }, passage, index);
+    return this.#search.openField({ pattern, pointer }, passage, index);
   }
 }

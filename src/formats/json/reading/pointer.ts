@@ -21,3 +21,21 @@ export function parsePointer(pointer: Pointer): string[] {
 export function extendPointer(pointer: Pointer, key: string): Pointer {
   return `${pointer}/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`;
 }
+
+export interface Pattern {
+  readonly pointer: Pointer;
+  readonly segments: readonly Segment[];
+}
+
+export function wildcardPattern(pointer: Pointer): Pattern {
+  return { pointer, segments: parsePointer(pointer).map((key) => (key === "*" ? ANY : key)) };
+}
+
+/** The patterns that lead to or through `key`, in a container `depth` levels down. */
+export function patternsThrough(
+  patterns: readonly Pattern[],
+  depth: number,
+  key: string,
+): Pattern[] {
+  return patterns.filter(({ segments }) => segments[depth] === ANY || segments[depth] === key);
+}

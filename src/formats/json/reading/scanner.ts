@@ -1,8 +1,6 @@
-import type { Chunk } from "../../../chunks/chunk.js";
 import { afterHeld, excerpt, holdBack, type StringPassage } from "../../../chunks/passage.js";
-import type { Decoder } from "../../../codec/decoding/plain-decoder.js";
-import { type UnicodePassage, UnicodeReader } from "../../unicode-reader.js";
-import { cutOff, notUtf8, tooDeep, unexpectedCharacter } from "./causes.js";
+import { cutOff, notOneDocument, startsSequence, tooDeep, unexpectedCharacter } from "./causes.js";
+import type { PassageReader } from "./json-decoder.js";
 import { isWholeNumber, type NumberState, nextNumberState } from "./numbers.js";
 import { readString, type StringSink } from "./strings.js";
 
@@ -16,20 +14,22 @@ export interface Listener {
   /** `index` is that of the value's first character. */
   beginValue(passage: StringPassage, index: number): StringSink | undefined;
   endContainer(): void;
-  finish(offset: number): void;
 }
 
-/** The scanner is done with this passage up to `index`. The rest will start the next one. */
-type PassageListener = (passage: StringPassage, index: number) => void;
+export interface ScannerOptions {
+  /** Whether other documents may follow, so that `push` stops at the end of this one. */
+  readonly isInSequence?: boolean;
+  /** The scanner is done with this passage up to `index`. */
+  onScanned?(passage: StringPassage, index: number): void;
+}
 
 /** What must come next, in the words of the error that says it did not. */
 type Expectation = "a value" | "a key in double quotes" | '":"' | "a comma or the end";
 
 /** Checks JSON as it arrives. It keeps only the open brackets, and at most one cut escape. */
-export class Scanner implements Decoder {
-  readonly #reader = new UnicodeReader();
+export class Scanner implements PassageReader {
   readonly #listener: Listener;
-  readonly #onScanned: PassageListener | undefined;
+  readonly #options: ScannerOptions;
   /** The bracket that closes each open container. */
   readonly #closers: string[] = [];
   #expected: Expectation = "a value";
@@ -42,37 +42,38 @@ export class Scanner implements Decoder {
   #number: NumberState | undefined;
   #restOfLiteral = "";
 
-  constructor(listener: Listener, onScanned?: PassageListener) {
+  constructor(listener: Listener, options: ScannerOptions = {}) {
     this.#listener = listener;
-    this.#onScanned = onScanned;
+    this.#options = options;
   }
 
-  push(block: Chunk): void {
-    this.#read(this.#reader.push(block));
-  }
-
-  finish(): void {
-    const isInToken =
-      this.#isInString || this.#restOfLiteral || (this.#number && !isWholeNumber(this.#number));
-    if (this.#isAtStart || isInToken || this.#closers.length > 0) {
-      throw cutOff(this.#reader.length, this.#isAtStart);
-    }
-    this.#read(this.#reader.finish());
-    this.#listener.finish(this.#reader.length);
-  }
-
-  #read(read: UnicodePassage): void {
-    const { firstMalformed } = read;
-    const wellFormed = firstMalformed === undefined ? read : excerpt(read, 0, firstMalformed);
-    const passage = afterHeld(this.#held, wellFormed);
+  /** In a sequence, returns what follows the document once that is complete. */
+  push(next: StringPassage): StringPassage | undefined {
+    const passage = afterHeld(this.#held, next);
     const end = this.#scan(passage);
-    this.#onScanned?.(passage, end);
+    this.#options.onScanned?.(passage, end);
+    if (this.#mustStop) return excerpt(passage, end);
     this.#held = holdBack(passage, end);
-    if (firstMalformed !== undefined) throw notUtf8(read.offsetOf(firstMalformed));
+    return undefined;
+  }
+
+  finish(offset: number): void {
+    const isInNumber = this.#number && !isWholeNumber(this.#number);
+    if (!this.#isAfterDocument || isInNumber) throw cutOff(offset, this.#isAtStart);
   }
 
   get #isAtStart(): boolean {
     return this.#expected === "a value" && this.#closers.length === 0;
+  }
+
+  /** A number may yet go on. */
+  get #isAfterDocument(): boolean {
+    if (this.#closers.length > 0 || this.#isInString || this.#restOfLiteral) return false;
+    return this.#expected === "a comma or the end";
+  }
+
+  get #mustStop(): boolean {
+    return this.#isAfterDocument && !this.#number && this.#options.isInSequence === true;
   }
 
   #scan(passage: StringPassage): number {
@@ -83,8 +84,9 @@ export class Scanner implements Decoder {
         if (text[index] !== '"') return index;
         this.#isInString = false;
         this.#sink?.finish(passage, index);
-      } else if (!this.#continuesToken(passage, index) && !" \n\r\t".includes(text[index])) {
-        this.#readSignificant(passage, index);
+      } else if (!this.#continuesToken(passage, index)) {
+        if (this.#mustStop) return index;
+        if (!" \n\r\t".includes(text[index])) this.#readSignificant(passage, index);
       }
     }
     return text.length;
@@ -133,6 +135,12 @@ export class Scanner implements Decoder {
       this.#expected = '":"';
     } else if (expected === "a value" && '"{[tfn-0123456789'.includes(character)) {
       this.#beginValue(passage, index);
+    } else if (
+      !closer &&
+      !this.#options.isInSequence &&
+      startsSequence(passage, index, followsValue)
+    ) {
+      throw notOneDocument(passage, index, followsValue);
     } else {
       const ending = closer ? `"," or "${closer}"` : "the end of the document";
       throw unexpectedCharacter(passage, index, followsValue ? ending : expected, this.#isAtStart);

@@ -88,5 +88,6 @@ function writeEscaped(raw: StringPassage, rest: StringPassage, sink: StringSink 
 
 /** A string cut from a larger one keeps all of that alive. This one does not. */
 export function standalone(text: string): string {
-  return JSON.parse(JSON.stringify(text));
+  // V8 copies the shortest cuts anyway.
+  return text.length < 13 ? text : JSON.parse(JSON.stringify(text));
 }

@@ -1,11 +1,10 @@
-import type { Bytes } from "../../../chunks/chunk.js";
+import type { Bytes } from "../../../../chunks/chunk.js";
 
 /**
  * A handler's stream, and its writing end. The queue is ours and not the stream's, so that the
  * parser hears of every read, even after the field has ended.
  */
 export class Feed {
-  readonly stream: ReadableStream<Bytes>;
   /** Once the stream has closed, failed or been cancelled, writes are discarded. */
   isOpen = true;
   readonly #queue: Bytes[] = [];
@@ -16,6 +15,10 @@ export class Feed {
 
   constructor(onBacklog: (change: number) => void) {
     this.#onBacklog = onBacklog;
+  }
+
+  /** A stream is costly, so a field gets its own only when its handler starts. */
+  open(): ReadableStream<Bytes> {
     const source: UnderlyingDefaultSource<Bytes> = {
       start: (controller: ReadableStreamDefaultController<Bytes>): void => {
         this.#controller = controller;
@@ -26,7 +29,7 @@ export class Feed {
       },
       cancel: (): void => this.#discard(),
     };
-    this.stream = new ReadableStream(source, { highWaterMark: 0 });
+    return new ReadableStream(source, { highWaterMark: 0 });
   }
 
   push(bytes: Bytes): void {
