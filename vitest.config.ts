@@ -11,8 +11,12 @@ const executablePath = chromiumExecutable();
 const timeouts = { testTimeout: 300_000, hookTimeout: 600_000 };
 
 const IN_CHROMIUM = ["test/chromium.test.js"];
-/** These need more than `npm test` sets up: Firefox, WebKit and the web-platform-tests data. */
-const EXTENDED = ["test/other-browsers.test.js", "test/web-platform.test.js"];
+/** These need more than `npm test` sets up: other browsers and programs, and public test data. */
+const EXTENDED = [
+  "test/other-browsers.test.js",
+  "test/web-platform.test.js",
+  "test/key-programs.test.js",
+];
 
 export default defineConfig({
   test: {

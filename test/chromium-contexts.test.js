@@ -1,3 +1,5 @@
+import { expect, test } from "vitest";
+import { callIn } from "./runtimes/index.js";
 import { reportConformance } from "./support/report-conformance.js";
 import { reportUpload } from "./support/report-upload.js";
 
@@ -11,4 +13,10 @@ reportConformance("chromium", {
   prelude: `for (const name of ["toBase64", "setFromBase64"]) delete Uint8Array.prototype[name];
     delete Uint8Array.fromBase64;
     delete globalThis.WebAssembly;`,
+});
+
+test("a DataUrlDecoderStream can be transferred to a Web Worker", async () => {
+  const read = (url) => callIn("chromium", new URL("probes/transfer.js", import.meta.url), { url });
+  expect(await read("data:a/b;base64,b2s=")).toEqual(["ok", "a/b"]);
+  expect(await read("data:,")).toEqual(["failed", "INVALID_ENVELOPE"]);
 });

@@ -1,10 +1,13 @@
 // Checks against what other programs write and read.
 import { execFileSync } from "node:child_process";
+import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { rootCertificates } from "node:tls";
 import { Base64DecoderStream, decode, encode, MIME, PEM } from "base64-web-streams";
 import { DataUrlEncoderStream } from "base64-web-streams/data-url";
-import { PemDecoderStream } from "base64-web-streams/pem";
+import { parseJson } from "base64-web-streams/json";
+import { decodePem, PemDecoderStream } from "base64-web-streams/pem";
 import nodemailer from "nodemailer";
 import { describe, expect, test } from "vitest";
 import { assertSame } from "./support/checks.js";
@@ -38,6 +41,27 @@ describe("PEM from openssl", () => {
       assertSame(await read(bundle, { label: "PRIVATE KEY" }), keyBytes);
       assertSame(await read(bundle, { index: 0 }), certificateBytes);
       await expect(read(bundle)).rejects.toThrow("label or index");
+    }
+  });
+
+  test("decodePem reads a bundle, and a key as an environment variable holds it", () => {
+    for (const text of [certificate + key, JSON.stringify(certificate + key)]) {
+      expect(decodePem(text).map(({ label, bytes }) => [label, Buffer.from(bytes)])).toEqual([
+        ["CERTIFICATE", certificateBytes],
+        ["PRIVATE KEY", keyBytes],
+      ]);
+    }
+    const roots = decodePem(rootCertificates.join("\n")).map(({ bytes }) => Buffer.from(bytes));
+    expect(roots).toEqual(rootCertificates.map((root) => new X509Certificate(root).raw));
+  });
+
+  test("a service account's key is refused as base64, and reads as PEM", async () => {
+    for (const algorithm of ["ed25519", "EC -pkeyopt ec_paramgen_curve:P-256"]) {
+      const pem = openssl(`genpkey -algorithm ${algorithm}`);
+      const account = JSON.stringify({ private_key: String(pem) });
+      await expect(parseJson(account, { "/private_key": () => {} })).rejects.toThrow("decodePem");
+      const [{ bytes }] = decodePem((await parseJson(account, {})).private_key);
+      assertSame(bytes, openssl("pkcs8 -topk8 -nocrypt -outform DER", pem));
     }
   });
 

@@ -32,7 +32,7 @@ const EXPORTS = {
     "parseJson",
   ],
   "base64-web-streams/data-url": ["DataUrlDecoderStream", "DataUrlEncoderStream"],
-  "base64-web-streams/pem": ["PemDecoderStream"],
+  "base64-web-streams/pem": ["PemDecoderStream", "decodePem"],
 };
 
 const MAIN_JOB = `

@@ -17,7 +17,7 @@ export function tagOf(value: unknown): string {
 
 /** Checks a caller's input, and views it as text or bytes without a copy. */
 export function toChunk(input: Input): Chunk {
-  if (typeof input === "string" || input instanceof Uint8Array) return input;
+  if (typeof input === "string" || (input instanceof Uint8Array && input.length > 0)) return input;
   if (!isBinary(input)) {
     throw new TypeError(`Expected a string, buffer or view, not ${tagOf(input)}`);
   }
@@ -35,6 +35,10 @@ export function slice<Kind extends Chunk>(chunk: Kind, start: number, end = chun
 
 export function codeAt(text: Chunk, index: number): number {
   return typeof text === "string" ? text.charCodeAt(index) : text[index];
+}
+
+export function characterAt(text: Chunk, index: number): string {
+  return String.fromCharCode(codeAt(text, index));
 }
 
 export function concatenate(parts: readonly ArrayLike<number>[]): Bytes {

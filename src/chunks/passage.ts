@@ -1,6 +1,6 @@
 // Cuts, joins and unescapes text without losing track of where it stood in the input.
 
-import type { Chunk } from "./chunk.js";
+import { type Chunk, slice } from "./chunk.js";
 
 /** A stretch of text, and where it stands in the whole input. */
 export interface Passage<Kind extends Chunk = Chunk> {
@@ -11,9 +11,13 @@ export interface Passage<Kind extends Chunk = Chunk> {
 
 export type StringPassage = Passage<string>;
 
-export function excerpt(passage: StringPassage, start: number, end?: number): StringPassage {
+export function excerpt<Kind extends Chunk>(
+  passage: Passage<Kind>,
+  start: number,
+  end?: number,
+): Passage<Kind> {
   return {
-    text: passage.text.slice(start, end),
+    text: slice(passage.text, start, end),
     offsetOf: (index: number): number => passage.offsetOf(start + index),
   };
 }
@@ -73,4 +77,10 @@ export function unescaped(
 export function fromFirst(start: RegExp, passage: StringPassage): StringPassage {
   const index = passage.text.search(start);
   return index === 0 ? passage : excerpt(passage, index < 0 ? passage.text.length : index);
+}
+
+/** Where a global pattern next matches, or else the text's length. */
+export function find(pattern: RegExp, text: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.exec(text)?.index ?? text.length;
 }

@@ -21,10 +21,16 @@ export function decodingStage(create: (output: Output) => Decoder): Stage<Bytes>
   };
 }
 
+interface Extras<Out> {
+  /** Hears of an abort or a cancel, in the runtimes that tell a transformer. */
+  cancel?: (reason: unknown) => void;
+  readableStrategy?: QueuingStrategy<Out>;
+}
+
 /** The conduct that every stream in the package shares. */
 export class StageStream<In extends Input, Out extends Chunk> extends TransformStream<In, Out> {
   /** @internal */
-  constructor(stage: Stage<Out>, readableStrategy?: QueuingStrategy<Out>) {
+  constructor(stage: Stage<Out>, { cancel, readableStrategy }: Extras<Out> = {}) {
     let controller: TransformStreamDefaultController<Out> | undefined;
     const emit = (output: Out): void => {
       // Only long line endings grow a block this much. Each part gets a buffer of its own.
@@ -41,7 +47,8 @@ export class StageStream<In extends Input, Out extends Chunk> extends TransformS
           for (const block of blocksOf(toChunk(input))) emit(stage.push(block));
         },
         flush: (): void => emit(stage.finish()),
-      },
+        cancel,
+      } as Transformer<In, Out>,
       undefined,
       readableStrategy,
     );

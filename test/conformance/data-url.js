@@ -103,3 +103,18 @@ test("the data URL encoder writes its header once, even for no input", async () 
   assert.throws(() => new DataUrlEncoderStream(), TypeError);
   assert.throws(() => new DataUrlEncoderStream("a/b", { output: "text" }), TypeError);
 });
+
+test("a cancel that races a data URL's writes fails them with its own reason", async () => {
+  for (let ticks = 0; ticks < 12; ticks++) {
+    const reason = new Error("gone");
+    const decoder = create();
+    const [reader, writer] = [decoder.readable.getReader(), decoder.writable.getWriter()];
+    await settle(0);
+    const reads = [reader.read(), reader.read()];
+    const writes = ["data:;base64,QUJD", "QUJD", "QUJD"].map((chunk) => writer.write(chunk));
+    const outcomes = Promise.allSettled([...reads, ...writes, writer.closed, decoder.mediaType]);
+    for (let tick = 0; tick < ticks; tick++) await undefined;
+    await reader.cancel(reason).catch((error) => assert.strictEqual(error, reason));
+    for (const outcome of await outcomes) assert.strictEqual(outcome.reason ?? reason, reason);
+  }
+});

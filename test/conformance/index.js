@@ -13,6 +13,8 @@ import "./json-body.js";
 import "./json-field-stream.js";
 import "./json-parse.js";
 import "./json-sequence.js";
+import "./reported-cases.js";
+import "./messages.js";
 import "./data-url.js";
 import "./pem.js";
 

@@ -1,8 +1,8 @@
-import { PemDecoderStream } from "base64-web-streams/pem";
+import { decodePem, PemDecoderStream } from "base64-web-streams/pem";
 import { assert } from "chai";
 import { assertReads, assertRefuses } from "../support/at-every-split.js";
-import { assertSame, rejectionOf } from "../support/checks.js";
-import { join, latin1, utf8, utf16 } from "../support/data.js";
+import { assertSame, rejectionOf, thrownBy } from "../support/checks.js";
+import { fromUtf8, join, latin1, SAVED_FORMS, utf8, utf16 } from "../support/data.js";
 import { pemMatchesOracle } from "../support/format-properties.js";
 import { repeat, streamOfChunks, through } from "../support/streams.js";
 import { test, testProperty } from "./registry.js";
@@ -67,7 +67,7 @@ test("a PEM text that is ambiguous or damaged gets a clear refusal", async () =>
   }
   await assertRefuses(choosing(), block("KEY", "YW|:j\nYWJj"), "INVALID_CHARACTER");
   await assertRefuses(choosing(), block("KEY", "YW|-j"), "INVALID_CHARACTER");
-  await assertRefuses(choosing(), `${begin()}|\\nYQ==\\n${end()}`, "INVALID_CHARACTER", "JSON");
+  await assertRefuses(choosing(), `${begin()}\\nYQ|\\/\\n${end()}`, "INVALID_CHARACTER", "JSON");
   await assertRefuses(choosing(), `${begin()}\nYWJjZ\n|${end()}`, "TRUNCATED_INPUT");
   assert.include((await rejectionOf(through([utf16(one, true)], choosing()()))).message, "UTF-16");
 });
@@ -80,4 +80,101 @@ test("a PEM body streams before its line ends, after other lines of any length",
   assertSame((await reader.read()).value, utf8("ABC".repeat(20_000)));
   assert.isBelow(source.record.pulls, above.length + 5);
   await reader.cancel();
+});
+
+const writtenOut = (text, ending = "\\n") => text.replaceAll("\n", ending);
+const sshBlock = (body) =>
+  `---- BEGIN SSH2 PUBLIC KEY ----\n${body}\n---- END SSH2 PUBLIC KEY ----\n`;
+const labelled = (blocks) => blocks.map(({ label, bytes }) => `${label}: ${fromUtf8(bytes)}`);
+
+test("PEM reads from variables, OpenPGP armor and SSH key files", async () => {
+  const key = block("KEY", "Proc-Type: 4,ENCRYPTED\n\na2l3\naQ==");
+  const pgp = block("PGP MESSAGE", "Comment:\n\na2l3aQ=\n=\n=AAAA");
+  const ssh = sshBlock('Subject: me\nComment: "C:\\temp \\\r\nmore \\ \nkiwi"\nx-a: b\na2l3aQ==');
+  const texts = [
+    writtenOut(key),
+    `'${writtenOut(`Bag Attributes\n${key}`, "\\r\\n")}'`,
+    `"${key}"`,
+    `"${begin()}" opens it, as in KEY="${writtenOut(block("KEY", "YQ==").repeat(2))}"\n${key}`,
+    block("KEY", "Comment: C:\\new\\\na2l3aQ=="),
+    pgp,
+    writtenOut(pgp),
+    block("PGP MESSAGE", "\na2l3aQ=="),
+    block("PGP MESSAGE", "\na2l3aQ==\n=3DAAAA"),
+    `${begin("PGP SIGNED MESSAGE")}\nHash: SHA256\n\n- ${begin()}\n${block("PGP SIGNATURE", "\na2l3aQ==")}`,
+    ssh,
+    JSON.stringify(sshBlock("Comment: a\\\nkiwi\na2l3aQ==")),
+  ];
+  for (const text of texts) {
+    await assertReads(choosing(), text, "kiwi");
+    assert.deepEqual(
+      decodePem(text).map(({ bytes }) => fromUtf8(bytes)),
+      ["kiwi"],
+    );
+  }
+});
+
+test("PEM that would lose part of its body is refused", async () => {
+  const line = "QUJD".repeat(16);
+  const rows = [
+    [`${begin()}\nComment: a2l3aQ==\n|${end()}`, "INVALID_ENVELOPE"],
+    [block("KEY", "DEK-Info: AES-128-CBC,00 a2l3\n|aQ=="), "INVALID_ENVELOPE"],
+    [sshBlock(`Comment: "a" ${line}\n|aQ==`), "INVALID_ENVELOPE"],
+    [block("PGP MESSAGE", "\nYWI=|QUJD"), "INVALID_PADDING"],
+    [block("PGP MESSAGE", "\nYWJj\n=AAAA\n|QUJD"), "INVALID_ENVELOPE"],
+    [block("KEY", "YWJj\n|=AAAA"), "INVALID_PADDING"],
+  ];
+  for (const row of rows) await assertRefuses(choosing(), ...row);
+  const flattened = `-----BEGIN KEY---- ${line.repeat(5)} |${end()}\n${block("KEY", "YQ==")}`;
+  await assertRefuses(choosing({ index: 0 }), flattened, "INVALID_ENVELOPE", "damaged");
+  for (const whitespace of ["skip-newlines", "error"]) {
+    await assertReads(
+      choosing({ whitespace }),
+      `${begin()} \r\nA-b: c d\r\n\r\nPj4+\r\n${end()}`,
+      ">>>",
+    );
+    await assertRefuses(
+      choosing({ whitespace }),
+      block("KEY", "| j4+YWJj"),
+      "INVALID_CHARACTER",
+      '"+"',
+    );
+    assert.throws(() => decodePem(block("KEY", "Pj4 YWJj"), { whitespace }), '"+"');
+  }
+  assert.throws(choosing({ whitespace: "none" }), TypeError);
+});
+
+test("decodePem gives every PEM block that counts, each in its own buffer", () => {
+  const bundle = `${block("KEY", "YQ==")}text\n${block("CERT", "Yg")}${begin("CERT")}\n${end("CERT")}`;
+  for (const input of [
+    writtenOut(bundle),
+    ...Object.values(SAVED_FORMS).map((save) => save(bundle)),
+  ]) {
+    assert.deepEqual(labelled(decodePem(input)), ["KEY: a", "CERT: b", "CERT: "]);
+    assert.deepEqual(labelled(decodePem(input, { label: "KEY" })), ["KEY: a"]);
+  }
+  const contents = Array.from({ length: 3000 }, (_, index) =>
+    "x".repeat(index === 5 ? 200_000 : index % 99),
+  );
+  const blocks = decodePem(contents.map((content) => block("A", btoa(content))).join(""));
+  assert.deepEqual(
+    blocks.map(({ bytes }) => fromUtf8(new Uint8Array(bytes.buffer))),
+    contents,
+  );
+});
+
+test("decodePem refuses a PEM text with no block, or with one that it would lose", () => {
+  const one = block("KEY", "YQ==");
+  const quoted = JSON.stringify(one);
+  const texts = [
+    "",
+    "YQ==",
+    one + one.slice(1),
+    one + one.slice(1).replaceAll("\n", " "),
+    `${quoted},${quoted}`,
+  ];
+  for (const text of texts)
+    assert.equal(thrownBy(() => decodePem(text)).code, "INVALID_ENVELOPE", text);
+  assert.throws(() => decodePem(one, { label: "CERT" }), '["KEY"]');
+  assert.throws(() => decodePem(one, "KEY"), TypeError);
 });

@@ -1,11 +1,13 @@
 import fc from "fast-check";
 import { decodingMatchesOracle, encodingMatchesOracle } from "../support/codec-properties.js";
 import * as formatProperties from "../support/format-properties.js";
+import { noMessageQuotesThePayload } from "../support/message-properties.js";
 import * as sequenceProperties from "../support/sequence-properties.js";
 
 const PROPERTIES = Object.entries({
   decodingMatchesOracle,
   encodingMatchesOracle,
+  noMessageQuotesThePayload,
   ...formatProperties,
   ...sequenceProperties,
 });

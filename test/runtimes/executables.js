@@ -52,7 +52,7 @@ function locate({ setting, find, packages, download = () => {} }) {
   const found = find();
   if (found) return found;
   throw new Error(
-    `A browser is missing. Install it (on Debian: apt-get install ${packages.join(" ")}), ` +
+    `A program is missing. Install it (on Debian: apt-get install ${packages.join(" ")}), ` +
       `or set ${setting} to its executable.`,
   );
 }
@@ -83,4 +83,14 @@ export const webkitExecutable = () =>
       ["4.1", "4.0"]
         .map((version) => `/usr/lib/${machine()}-linux-gnu/webkit2gtk-${version}/MiniBrowser`)
         .find(existsSync),
+  });
+
+export const gpgExecutable = () =>
+  locate({ setting: "GPG_PATH", packages: ["gnupg"], find: () => onPath("gpg") });
+
+export const sshKeygenExecutable = () =>
+  locate({
+    setting: "SSH_KEYGEN_PATH",
+    packages: ["openssh-client"],
+    find: () => onPath("ssh-keygen"),
   });

@@ -1,10 +1,12 @@
-// Every decoding error's wording: what is wrong, the likely cause and the remedy.
+// Every decoding error's wording: what is wrong, the likely cause and the remedy. Following a
+// remedy must give the right bytes or another error. So none is to skip characters: the letters
+// around them may be markup, and would decode as well as any.
 
-import { type Chunk, codeAt } from "../../chunks/chunk.js";
+import { type Chunk, codeAt, slice } from "../../chunks/chunk.js";
 import type { Passage } from "../../chunks/passage.js";
 import { Base64Error, type Base64ErrorCode } from "../error.js";
 
-/** Each pattern is tried on the bad character and the one after it. The first match wins. */
+/** Each pattern is tried on the text from the bad character on. The first match wins. */
 type Causes = readonly (readonly [RegExp, string])[];
 
 /** What saving and pasting do to any text. */
@@ -16,17 +18,34 @@ const DAMAGE: Causes = [
   [/^[\x80-\uffff]/, "If this was pasted, remove no-break or zero-width spaces and curly quotes"],
 ];
 
-/** Base64 of another kind than the decoder expects. */
-const MISMATCHES: Causes = [
-  [/^--/, "For BEGIN and END lines, use PemDecoderStream"],
-  [/^[-_]/, 'For base64url, set alphabet: "base64url"'],
-  [/^[+/]/, 'For standard base64, set alphabet: "base64"'],
+/** Base64 inside other text, or with more whitespace than the options allow. */
+const SURROUNDINGS: Causes = [
+  [/^[<&]/, "This may be XML, HTML or an error page: parse it, and pass the base64 alone"],
+  [/^[{[]/, "For JSON, use JsonFieldDecoderStream"],
+  [/^!\[/, "For a Markdown image, pass its URL alone"],
+  [/^[\w-]*\./, "For a token such as a JWT, split it at its dots"],
   [/^:/, "For a data URL, use DataUrlDecoderStream"],
-  [/^ /, 'If a form turned "+" into a space, put it back; else set whitespace: "skip"'],
-  [/^[\t\n\f\r]/, 'To allow it, set whitespace: "skip"'],
+  [
+    /^[\t\f ]/,
+    'If a form turned "+" into a space, put it back. For indentation, set whitespace: "skip"',
+  ],
+  [/^[\n\r]/, 'For lines, set whitespace: "skip-newlines"'],
 ];
 
-const JUNK = 'To ignore such characters, set invalidCharacters: "skip"';
+/** Unlike `"base64url"`, `"any"` refuses a BEGIN line. */
+const PEM_OR_URL = 'For BEGIN lines, use PemDecoderStream. For base64url, set alphabet: "any"';
+
+const OTHER_ALPHABETS: Causes = [
+  [/^--/, PEM_OR_URL],
+  [/^[-_][\w\r\n=-]*$/, 'For base64url, set alphabet: "base64url"'],
+  [/^[+/]/, 'For standard base64, set alphabet: "base64"'],
+];
+
+/** How much of the text to try the patterns on. */
+const CLUE_LENGTH = 80;
+
+const ALONE = "Pass the base64 alone: invalidCharacters cannot tell it from other letters";
+const DAMAGED = "The text is damaged, or is not one block of standard base64";
 const CUT_SHORT = 'The input may be cut short, or a "+" may have become a space';
 
 function fault(
@@ -51,16 +70,30 @@ export function quoteCharacter(text: Chunk, index: number): string {
   return typeof text === "string" ? `"\\u${digits.padStart(4, "0")}"` : `"\\x${digits}"`;
 }
 
-export function invalidCharacter({ text, offsetOf }: Passage, index: number): Base64Error {
-  const start = String.fromCharCode(codeAt(text, index), codeAt(text, index + 1));
-  const advice = adviceFor(start, MISMATCHES) ?? adviceFor(start) ?? JUNK;
+export function invalidCharacter(
+  { text, offsetOf }: Passage,
+  index: number,
+  isFixed?: boolean,
+): Base64Error {
+  const part = slice(text, index, index + CLUE_LENGTH);
+  const clue = typeof part === "string" ? part : String.fromCharCode(...part);
+  // The next chunk may hold the rest of a BEGIN line.
+  const mayBeginLine = clue === "-" && !(codeAt(text, index - 1) > 0x20);
+  const tuning = mayBeginLine ? PEM_OR_URL : (adviceFor(clue, OTHER_ALPHABETS) ?? ALONE);
+  const advice = adviceFor(clue) ?? adviceFor(clue, SURROUNDINGS) ?? (isFixed ? DAMAGED : tuning);
   const problem = `Invalid character ${quoteCharacter(text, index)}`;
   return fault("INVALID_CHARACTER", problem, offsetOf(index), advice);
 }
 
-export function symbolAfterPadding({ text, offsetOf }: Passage, index: number): Base64Error {
+export function symbolAfterPadding(
+  { text, offsetOf }: Passage,
+  index: number,
+  mayContinue: boolean,
+): Base64Error {
   const problem = `Symbol ${quoteCharacter(text, index)} after padding`;
-  const advice = 'For joined blocks, set afterPadding: "continue"';
+  const advice = mayContinue
+    ? 'Remove any "name=" or footer. Only for joined blocks, set afterPadding: "continue"'
+    : DAMAGED;
   return fault("INVALID_PADDING", problem, offsetOf(index), advice);
 }
 
@@ -72,7 +105,7 @@ export function unexpectedPadding(offset: number, isRefused: boolean): Base64Err
 }
 
 export function missingPadding(offset: number, isAbsent: boolean): Base64Error {
-  const advice = isAbsent ? "For unpadded input, set omitPadding: true" : CUT_SHORT;
+  const advice = isAbsent ? "If the input is whole and unpadded, set omitPadding: true" : CUT_SHORT;
   return fault("INVALID_PADDING", 'Missing "="', offset, advice);
 }
 
@@ -92,4 +125,8 @@ export function spareBitsSet(offset: number): Base64Error {
 /** A fault in the text around the base64. */
 export function envelopeError(problem: string, offset: number, advice: string): Base64Error {
   return fault("INVALID_ENVELOPE", problem, offset, advice);
+}
+
+export function beginLine(offset: number): Base64Error {
+  return envelopeError("A BEGIN line", offset, "Give the text to decodePem or PemDecoderStream");
 }

@@ -1,4 +1,4 @@
-import { type Bytes, type Chunk, codeAt, slice } from "../../chunks/chunk.js";
+import { type Bytes, type Chunk, characterAt, codeAt, slice } from "../../chunks/chunk.js";
 import type { Output } from "../../chunks/output.js";
 import type { Passage } from "../../chunks/passage.js";
 import type { Dialect } from "../../engines/alphabet.js";
@@ -12,6 +12,7 @@ import {
   chooseAlphabet,
   type DecodeOptions,
 } from "../options.js";
+import { BeginLineGuard } from "./begin-line-guard.js";
 import { invalidCharacter } from "./causes.js";
 import { Padding } from "./padding.js";
 
@@ -22,6 +23,14 @@ const SHORT_TEXT = 128;
 /** How far back to look for the start of a line: further than MIME's 76 columns. */
 const LONGEST_LINE = 80;
 
+/** What a format needs beyond the user's options. */
+export interface Setting {
+  /** The default is to refuse it only where both alphabets are taken. */
+  readonly refusesPem?: boolean;
+  /** Whether the user cannot set the options, so that no message may advise it. */
+  readonly isFixed?: boolean;
+}
+
 /** The rules of decoding one message: the carry between chunks, whitespace and junk. */
 export class DecoderCore {
   /** An option may finish the input early. */
@@ -31,11 +40,13 @@ export class DecoderCore {
   readonly #decoding: Decoding;
   readonly #padding: Padding;
   readonly #invalidCharacters: DecodeOptions["invalidCharacters"];
+  readonly #isFixed: boolean | undefined;
+  readonly #guard: BeginLineGuard | undefined;
   /** The bits of an unfinished group, from the top of 24. */
   #carry = 0;
   #carryLength = 0;
 
-  constructor(output: Output, options: DecodeOptions) {
+  constructor(output: Output, options: DecodeOptions, setting: Setting = {}) {
     checkOptions(options);
     const whitespace = choose("whitespace", options.whitespace, ["skip", "skip-newlines", "error"]);
     this.#output = output;
@@ -44,20 +55,40 @@ export class DecoderCore {
       whitespace === "skip" ? "" : whitespace === "error" ? WHITESPACE : "\t\f ",
     );
     this.#decoding = checkEngine(options.engine)?.decoding ?? defaultDecoding();
-    this.#padding = new Padding(options);
+    this.#padding = new Padding(options, setting.isFixed);
     this.#invalidCharacters = choose("invalidCharacters", options.invalidCharacters, [
       "error",
       "skip",
       "stop",
     ]);
+    this.#isFixed = setting.isFixed;
+    if (setting.refusesPem ?? options.alphabet === "any") {
+      this.#guard = new BeginLineGuard((passage: Passage): void => this.#decode(passage));
+    }
   }
 
   get isInsideGroup(): boolean {
-    return !this.isFinished && (this.#carryLength > 0 || this.#padding.isOwed);
+    const count = this.#carryLength + (this.#guard?.held.length ?? 0);
+    return !this.isFinished && (count % 4 > 0 || this.#padding.isOwed);
   }
 
   /** Writes every whole group so far. */
   push(passage: Passage): void {
+    if (this.#guard) this.#guard.push(passage);
+    else this.#decode(passage);
+  }
+
+  /** Checks and writes the last group of an input that ends at `offset`. */
+  finish(offset: number): void {
+    this.#guard?.finish();
+    if (this.isFinished) return;
+    this.isFinished = true;
+    this.#padding.finish(offset, this.#carryLength);
+    const output = this.#output;
+    output.length = writeGroup(output.reserve(3), output.length, this.#carry, this.#carryLength);
+  }
+
+  #decode(passage: Passage): void {
     // A character gives less than a byte, and a group is written whole even if it is not.
     const memory = this.#output.reserve(passage.text.length + 4);
     let index = 0;
@@ -66,15 +97,6 @@ export class DecoderCore {
       if (!this.isFinished) index = this.#decodeInBulk(passage.text, index, memory);
     }
     this.#scan(passage, index, memory, false);
-  }
-
-  /** Checks and writes the last group of an input that ends at `offset`. */
-  finish(offset: number): void {
-    if (this.isFinished) return;
-    this.isFinished = true;
-    this.#padding.finish(offset, this.#carryLength);
-    const output = this.#output;
-    output.length = writeGroup(output.reserve(3), output.length, this.#carry, this.#carryLength);
   }
 
   /** Offers the engine the text from the start of a group. Returns how far it got. */
@@ -143,8 +165,10 @@ export class DecoderCore {
   /** Returns whether the input stops here. */
   #readForeign(passage: Passage, index: number): boolean {
     // Whitespace that gets here was refused by its own option.
-    const isWhitespace = WHITESPACE.includes(String.fromCharCode(codeAt(passage.text, index)));
-    if (isWhitespace || this.#invalidCharacters === "error") throw invalidCharacter(passage, index);
+    const isWhitespace = WHITESPACE.includes(characterAt(passage.text, index));
+    if (isWhitespace || this.#invalidCharacters === "error") {
+      throw invalidCharacter(passage, index, this.#isFixed);
+    }
     return this.#invalidCharacters === "stop";
   }
 }

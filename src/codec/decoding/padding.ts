@@ -17,12 +17,14 @@ export class Padding {
   readonly #isStrict: boolean;
   readonly #isOmitted: boolean;
   readonly #afterPadding: DecodeOptions["afterPadding"];
+  readonly #isFixed: boolean | undefined;
   /** From a block's first `=`, how many more must come. */
   #owed = NOT_BEGUN;
   /** With strict handling: where the last symbol is, if it has set bits that no byte has used. */
   #spareBitsOffset: number | undefined;
 
-  constructor({ lastChunkHandling, omitPadding, afterPadding }: DecodeOptions) {
+  constructor({ lastChunkHandling, omitPadding, afterPadding }: DecodeOptions, isFixed?: boolean) {
+    this.#isFixed = isFixed;
     this.#isStrict =
       choose("lastChunkHandling", lastChunkHandling, ["loose", "strict"]) === "strict";
     this.#isOmitted = choose("omitPadding", omitPadding, [false, true]);
@@ -42,7 +44,7 @@ export class Padding {
   readSymbol(passage: Passage, index: number, count: number, value: number): void {
     if (this.#owed !== NOT_BEGUN) {
       if (this.#owed > 0 || this.#afterPadding === "error") {
-        throw symbolAfterPadding(passage, index);
+        throw symbolAfterPadding(passage, index, this.#owed === 0 && !this.#isFixed);
       }
       this.#checkSpareBits();
       this.#owed = NOT_BEGUN;

@@ -1,71 +1,8 @@
 import type { Bytes, Chunk, Input } from "../../chunks/chunk.js";
 import type { Output } from "../../chunks/output.js";
-import {
-  afterHeld,
-  excerpt,
-  holdBack,
-  type StringPassage,
-  unescaped,
-} from "../../chunks/passage.js";
-import { DecoderCore } from "../../codec/decoding/decoder-core.js";
-import type { Decoder } from "../../codec/decoding/plain-decoder.js";
 import { decodingStage, StageStream } from "../../streams/stage-stream.js";
-import { UnicodeReader } from "../unicode-reader.js";
-import { HeaderReader } from "./header-reader.js";
-
-const PERCENT_ESCAPES = /%[\da-f]{2}/gi;
-const UNFINISHED_ESCAPE = /%[\da-f]?$/i;
-
-function undoPercentEscapes(passage: StringPassage): StringPassage {
-  const { text } = passage;
-  if (!text.includes("%")) return passage;
-  const toCharacter = (sequence: string): string =>
-    String.fromCharCode(Number.parseInt(sequence.slice(1), 16));
-  const widthAt = (position: number): number =>
-    text.slice(position, position + 3).search(PERCENT_ESCAPES) === 0 ? 3 : 1;
-  return unescaped(passage, text.replace(PERCENT_ESCAPES, toCharacter), widthAt);
-}
-
-class DataUrlDecoder implements Decoder {
-  readonly #reader = new UnicodeReader();
-  readonly #header = new HeaderReader();
-  readonly #core: DecoderCore;
-  readonly #onMediaType: (mediaType: string) => void;
-  /** The start of a percent escape. */
-  #held: StringPassage | undefined;
-
-  constructor(output: Output, onMediaType: (mediaType: string) => void) {
-    this.#core = new DecoderCore(output, {});
-    this.#onMediaType = onMediaType;
-  }
-
-  push(block: Chunk): void {
-    if (!this.#core.isFinished) this.#read(this.#reader.push(block));
-  }
-
-  finish(): void {
-    if (this.#core.isFinished) return;
-    this.#read(this.#reader.finish());
-    this.#header.finish(this.#reader.length);
-    if (this.#held) this.#core.push(this.#held);
-    this.#core.finish(this.#reader.length);
-  }
-
-  #read(next: StringPassage): void {
-    const passage = afterHeld(this.#held, next);
-    const { text } = passage;
-    const start = this.#header.push(passage);
-    if (this.#header.mediaType === undefined) return;
-    this.#onMediaType(this.#header.mediaType);
-
-    const fragment = text.indexOf("#", start);
-    const unfinished = UNFINISHED_ESCAPE.exec(text.slice(-2))?.[0].length ?? 0;
-    const end = fragment >= 0 ? fragment : text.length - unfinished;
-    this.#core.push(undoPercentEscapes(excerpt(passage, start, end)));
-    if (fragment >= 0) this.#core.finish(passage.offsetOf(end));
-    else this.#held = holdBack(passage, end);
-  }
-}
+import { DataUrlDecoder } from "./decoder.js";
+import { Outcome, watched } from "./outcome.js";
 
 /**
  * Decodes a base64 data URL, from strings or bytes.
@@ -88,34 +25,28 @@ export class DataUrlDecoderStream extends StageStream<Input, Bytes> {
   readonly mediaType: Promise<string>;
 
   constructor() {
-    let resolve: (mediaType: string) => void;
-    const onMediaType = (mediaType: string): void => resolve(mediaType);
-    const stage = decodingStage((output: Output) => new DataUrlDecoder(output, onMediaType));
-    // Room for one chunk lets the header through before anyone reads.
-    super(stage, { highWaterMark: 1 });
-    this.mediaType = new Promise((resolveMediaType, reject) => {
-      resolve = resolveMediaType;
-      Object.defineProperty(this, "writable", { value: watched(this.writable, reject) });
-    });
-    this.mediaType.catch(() => {});
-  }
-}
+    const outcome = new Outcome();
+    const stage = decodingStage((output: Output) => new DataUrlDecoder(output, outcome.resolve));
+    super(
+      {
+        push: (block: Chunk): Bytes => outcome.watch(() => stage.push(block)),
+        finish: (): Bytes => outcome.watch(stage.finish),
+      },
+      // Room for one chunk lets the header through before anyone reads.
+      { cancel: outcome.fail, readableStrategy: { highWaterMark: 1 } },
+    );
+    this.mediaType = outcome.mediaType;
 
-/** Browsers tell a transformer of neither abort nor cancel. Only the holder of the writer hears. */
-function watched(
-  writable: WritableStream<Input>,
-  onFailure: (reason: unknown) => void,
-): WritableStream<Input> {
-  const writer = writable.getWriter();
-  return new WritableStream({
-    start(controller: WritableStreamDefaultController): void {
-      writer.closed.catch((reason: unknown) => {
-        onFailure(reason);
-        controller.error(reason);
-      });
-    },
-    write: (chunk: Input): Promise<void> => writer.write(chunk),
-    close: (): Promise<void> => writer.close(),
-    abort: (reason: unknown): Promise<void> => writer.abort(reason),
-  });
+    // Watching locks the stream, so it starts on first use. Until then it can be transferred.
+    const { readable, writable } = this;
+    let sides: ReadableWritablePair<Bytes, Input> | undefined;
+    const watchedSides = (): ReadableWritablePair<Bytes, Input> => {
+      sides ??= { readable, writable: watched(writable, outcome) };
+      return sides;
+    };
+    Object.defineProperties(this, {
+      readable: { get: (): ReadableStream<Bytes> => watchedSides().readable },
+      writable: { get: (): WritableStream<Input> => watchedSides().writable },
+    });
+  }
 }

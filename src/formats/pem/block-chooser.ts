@@ -1,62 +1,80 @@
-import { adviceFor, envelopeError } from "../../codec/decoding/causes.js";
+import { envelopeError } from "../../codec/decoding/causes.js";
 import type { Base64Error } from "../../codec/error.js";
-import { checkCount, checkOptions } from "../../codec/options.js";
-
-export interface PemOptions {
-  /** Only blocks with exactly this label count, such as `"CERTIFICATE"`. */
-  label?: string | undefined;
-  /** Which of the blocks that count, from 0. Without it there must be only one. */
-  index?: number | undefined;
-}
+import { quoteLabel } from "./boundary.js";
 
 const MOST_LABELS_NAMED = 5;
 
-/** Pairs BEGIN and END lines, and says which block is the one to decode. */
+/** Why a text may seem to have no BEGIN line. */
+const CLUES: readonly (readonly [string, string])[] = [
+  ["BEGIN%20", "Undo percent escapes first, with decodeURIComponent"],
+  ["-----BEGIN+", "Undo form encoding first, with URLSearchParams"],
+  [
+    "\0",
+    "If this is UTF-16 with no byte-order mark, convert it to UTF-8. If it is binary, it needs no decoding",
+  ],
+  [
+    "BEGIN",
+    "That line may be damaged. It must be first on its line, with five dashes on each side",
+  ],
+];
+
+/** Of the blocks that count: the one at an index, the only one, or all. */
+type Choice = number | "only" | "all";
+
+/** Pairs BEGIN and END lines, and says which blocks to decode. */
 export class BlockChooser {
   /** The label of the block that has begun and not ended. */
   openLabel: string | undefined;
   readonly #label: string | undefined;
-  readonly #index: number | undefined;
+  readonly #choice: Choice;
   readonly #labelsSeen = new Set<string>();
   #matches = 0;
+  #clue: string | undefined;
 
-  constructor(options: PemOptions) {
-    checkOptions(options);
-    const { label, index } = options;
+  constructor(label: string | undefined, choice: Choice) {
     if (label !== undefined && typeof label !== "string") {
       throw new TypeError('label must be a string, such as "CERTIFICATE"');
     }
     this.#label = label;
-    this.#index = index === undefined ? undefined : checkCount("index", index);
+    this.#choice = choice;
+  }
+
+  get #index(): number {
+    return typeof this.#choice === "number" ? this.#choice : 0;
   }
 
   get #hasChosen(): boolean {
-    return this.#matches > (this.#index ?? 0);
+    return this.#matches > this.#index;
   }
 
-  /** Returns whether this is the block to decode. */
+  lookForClues(text: string): void {
+    if (this.#labelsSeen.size === 0)
+      this.#clue ??= CLUES.find(([sign]) => text.includes(sign))?.[1];
+  }
+
+  /** Returns whether this is a block to decode. */
   begin(label: string, offset: number): boolean {
     if (this.openLabel !== undefined) throw this.missingEnd(offset);
     this.openLabel = label;
     if (this.#labelsSeen.size < MOST_LABELS_NAMED) this.#labelsSeen.add(label);
     if (!this.#counts(label)) return false;
-    if (this.#index === undefined && this.#hasChosen) {
-      const advice = `Choose one with label or index. ${this.#listLabels()}`;
+    if (this.#choice === "only" && this.#hasChosen) {
+      const advice = `Choose one with label or index, or get all from decodePem. ${this.#listLabels()}`;
       throw envelopeError("A second PEM block matches", offset, advice);
     }
-    return this.#matches++ === (this.#index ?? 0);
+    return this.#matches++ === this.#index || this.#choice === "all";
   }
 
   end(label: string, offset: number): void {
     const { openLabel } = this;
     this.openLabel = undefined;
     if (label === openLabel) return;
-    const problem = `END line for ${JSON.stringify(label)}`;
+    const problem = `END line for ${quoteLabel(label)}`;
     if (openLabel !== undefined) {
-      throw envelopeError(problem, offset, `The block began as ${JSON.stringify(openLabel)}`);
+      throw envelopeError(problem, offset, `The block began as ${quoteLabel(openLabel)}`);
     }
-    // A block whose BEGIN line went unseen would shift the choice to another.
-    if (this.#counts(label) && !this.#hasChosen) {
+    // A block whose BEGIN line went unseen would be lost, or shift the choice to another.
+    if (this.#counts(label) && (!this.#hasChosen || this.#choice === "all")) {
       throw envelopeError(
         problem,
         offset,
@@ -65,14 +83,12 @@ export class BlockChooser {
     }
   }
 
-  /** Checks an input that ends at `offset`. A NUL in it hints at why nothing was found. */
-  finish(offset: number, hasNul: boolean): void {
+  /** Checks an input that ends at `offset`. */
+  finish(offset: number): void {
     if (this.openLabel !== undefined) throw this.missingEnd(offset);
     if (this.#hasChosen) return;
     if (this.#labelsSeen.size === 0) {
-      const advice = hasNul
-        ? `${adviceFor("\0")}. If it is binary, it needs no decoding`
-        : "A BEGIN line must be first on its line. For base64 without one, use Base64DecoderStream";
+      const advice = this.#clue ?? "For base64 and nothing else, use Base64DecoderStream";
       throw envelopeError("Input ends with no BEGIN line", offset, advice);
     }
     const label = this.#label === undefined ? "" : ` labelled ${JSON.stringify(this.#label)}`;
@@ -83,7 +99,7 @@ export class BlockChooser {
   }
 
   missingEnd(offset: number): Base64Error {
-    const problem = `Expected the END line for ${JSON.stringify(this.openLabel)}`;
+    const problem = `Expected the END line for ${quoteLabel(this.openLabel ?? "")}`;
     return envelopeError(problem, offset, "The block may be cut short, or that line damaged");
   }
 
@@ -92,6 +108,6 @@ export class BlockChooser {
   }
 
   #listLabels(): string {
-    return `The labels seen include ${JSON.stringify([...this.#labelsSeen])}`;
+    return `The labels seen include [${Array.from(this.#labelsSeen, quoteLabel)}]`;
   }
 }

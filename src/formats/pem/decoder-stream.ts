@@ -1,11 +1,18 @@
 import type { Bytes, Input } from "../../chunks/chunk.js";
 import type { Output } from "../../chunks/output.js";
+import { checkCount, checkOptions } from "../../codec/options.js";
 import { decodingStage, StageStream } from "../../streams/stage-stream.js";
-import type { PemOptions } from "./block-chooser.js";
+import { BlockChooser } from "./block-chooser.js";
+import type { PemOptions } from "./decode-pem.js";
 import { PemReader } from "./reader.js";
 
+export interface PemStreamOptions extends PemOptions {
+  /** Which of the blocks that count, from 0. Without it there must be only one. */
+  index?: number | undefined;
+}
+
 /**
- * Decodes one block of a PEM text (RFC 7468), or of what `certutil -encode` writes. When several
+ * Decodes one block of a PEM text (RFC 7468), of OpenPGP armor or of an RFC 4716 key. When several
  * blocks match and `index` chooses none, that is an error.
  *
  * @example
@@ -18,7 +25,13 @@ import { PemReader } from "./reader.js";
  * ```
  */
 export class PemDecoderStream extends StageStream<Input, Bytes> {
-  constructor(options: PemOptions = {}) {
-    super(decodingStage((output: Output) => new PemReader(output, options)));
+  constructor(options: PemStreamOptions = {}) {
+    checkOptions(options);
+    const { label, index, whitespace } = options;
+    const chooser = new BlockChooser(
+      label,
+      index === undefined ? "only" : checkCount("index", index),
+    );
+    super(decodingStage((output: Output) => new PemReader(output, chooser, whitespace)));
   }
 }

@@ -1,49 +1,62 @@
 import type { Chunk } from "../../chunks/chunk.js";
 import type { Output } from "../../chunks/output.js";
-import { afterHeld, excerpt, holdBack, type StringPassage } from "../../chunks/passage.js";
-import { envelopeError } from "../../codec/decoding/causes.js";
-import { DecoderCore } from "../../codec/decoding/decoder-core.js";
+import { afterHeld, excerpt, find, holdBack, type StringPassage } from "../../chunks/passage.js";
 import type { Decoder } from "../../codec/decoding/plain-decoder.js";
+import { choose, type DecodeOptions } from "../../codec/options.js";
 import { UnicodeReader } from "../unicode-reader.js";
-import { BlockChooser, type PemOptions } from "./block-chooser.js";
+import type { BlockChooser } from "./block-chooser.js";
+import { Body } from "./body.js";
+import { type Boundary, boundaryOf, LONGEST_MARKER, resemblesBegin } from "./boundary.js";
+import { HeaderFields } from "./header-fields.js";
 
 /** The start of a line is enough to tell what it is, so lines of any length take no memory. */
-const LOOKAHEAD = 256;
-
-const BOUNDARY = /^-----(BEGIN|END) ([ -~]*?)-----/;
-/** A colon alone is not enough: one bad character would make a line of the body vanish. */
-const HEADER_FIELD = /^[a-z]\w*(:[ \t]|-[\w-]*:)/i;
+const LOOKAHEAD = LONGEST_MARKER + 8;
 
 /** `\s` takes in the marks that joining saved files leaves, and no-break spaces. */
 const AFTER_INDENTATION = /[\S\r\n]/g;
 const LINE_END = /[\r\n]/g;
-const LINE_END_OR_DASH = /[\r\n-]/g;
+const LINE_END_OR_BACKSLASH = /[\r\n\\]/g;
+const LINE_END_BACKSLASH_OR_DASH = /[\r\n\\-]/g;
 
-/** Where the next match is, or the text's length. */
-function find(pattern: RegExp, text: string, start: number): number {
-  pattern.lastIndex = start;
-  return pattern.exec(text)?.index ?? text.length;
-}
+/** A line end that is written out, as in an environment variable. */
+const ESCAPE = /\\r\\n|\\[rn]/;
 
-/** Finds the chosen block's body among the lines of a text, and decodes it. */
+/** The message above an OpenPGP signature is plain text, and has no END line. */
+const CLEARTEXT_LABEL = "PGP SIGNED MESSAGE";
+
+/** Finds the bodies of the chosen blocks among the lines of a text, and decodes them. */
 export class PemReader implements Decoder {
+  /** Hears the label of each chosen block, once all its bytes are in the output. */
+  onBlock: ((label: string) => void) | undefined;
   readonly #reader = new UnicodeReader();
-  readonly #core: DecoderCore;
+  readonly #output: Output;
   readonly #chooser: BlockChooser;
-  /** `"outside"` includes the blocks that were not chosen. */
-  #place: "outside" | "header" | "body" = "outside";
+  readonly #whitespace: DecodeOptions["whitespace"];
   #held: StringPassage | undefined;
-  #hasNul = false;
+
+  /** Set inside a chosen block. */
+  #body: Body | undefined;
+  /** Set until that block's base64 starts. */
+  #header: HeaderFields | undefined;
+  /** Inside a block this holds only if an escape follows its BEGIN marker. */
+  #readsEscapes = true;
+
   /** How far the current line is indented, or `undefined` once we are past its start. */
   #indentation: number | undefined = 0;
-  /** That of the header field that a line indented further would continue. */
-  #fieldIndentation = Infinity;
-  #isContinuing = false;
+  /** The first space of that indentation, which may have been a `+` of the body. */
+  #firstSpace: StringPassage | undefined;
   #followsCarriageReturn = false;
+  /** Whether the real line so far has escapes, but no marker: it may be any text that quotes a key. */
+  #isAside = false;
+  #hasMarker = false;
 
-  constructor(output: Output, options: PemOptions) {
-    this.#core = new DecoderCore(output, {});
-    this.#chooser = new BlockChooser(options);
+  constructor(output: Output, chooser: BlockChooser, whitespace: DecodeOptions["whitespace"]) {
+    this.#output = output;
+    this.#chooser = chooser;
+    // A block cannot do without its line breaks.
+    const skipsAll =
+      choose("whitespace", whitespace, ["skip", "skip-newlines", "error"]) === "skip";
+    this.#whitespace = skipsAll ? "skip" : "skip-newlines";
   }
 
   push(block: Chunk): void {
@@ -54,19 +67,19 @@ export class PemReader implements Decoder {
     // A line end settles the line that was held. It is whitespace wherever it lands.
     const { text, offsetOf } = this.#reader.finish();
     this.#read({ text: `${text}\n`, offsetOf });
-    this.#chooser.finish(this.#reader.length, this.#hasNul);
+    this.#chooser.finish(this.#reader.length);
   }
 
   #read(next: StringPassage): void {
     const passage = afterHeld(this.#held, next);
-    this.#hasNul ||= passage.text.includes("\0");
+    const { text } = passage;
+    this.#chooser.lookForClues(text);
     let index = 0;
-    while (index < passage.text.length) {
+    while (index < text.length) {
       index = this.#passOver(passage, index);
-      const line = passage.text.slice(index, index + LOOKAHEAD).split(LINE_END, 1)[0];
-      const mayGoOn = index + line.length === passage.text.length && line.length < LOOKAHEAD;
-      if (index === passage.text.length || mayGoOn) break;
-      index += this.#readLine(line, excerpt(passage, index));
+      const ahead = text.slice(index, index + LOOKAHEAD).split(LINE_END, 1)[0];
+      if (index + ahead.length === text.length && ahead.length < LOOKAHEAD) break;
+      index += this.#readAhead(ahead, excerpt(passage, index));
     }
     this.#held = holdBack(passage, index);
   }
@@ -74,83 +87,102 @@ export class PemReader implements Decoder {
   /** Moves on to the next place where a line's kind may show, decoding any body on the way. */
   #passOver(passage: StringPassage, start: number): number {
     const { text } = passage;
-    if (this.#place === "body") {
-      const dash = text.indexOf("-", start);
-      const end = dash < 0 ? text.length : dash;
-      this.#core.push(excerpt(passage, start, end));
+    if (this.#body && !this.#header) {
+      const end = this.#body.endOfRun(text, start, this.#readsEscapes);
+      this.#body.push(excerpt(passage, start, end));
       return end;
     }
     if (this.#indentation === undefined) {
-      // A block may have been flattened to one line, with its END line last.
-      const seeksEnd = this.#place === "outside" && this.#chooser.openLabel !== undefined;
-      return find(seeksEnd ? LINE_END_OR_DASH : LINE_END, text, start);
+      // A block may have been flattened to one line, with its END marker last.
+      const seeksEnd = !this.#body && (this.#hasMarker || this.#chooser.openLabel !== undefined);
+      return find(seeksEnd ? LINE_END_BACKSLASH_OR_DASH : LINE_END_OR_BACKSLASH, text, start);
     }
     const end = find(AFTER_INDENTATION, text, start);
+    const space = start + text.slice(start, end).search(/[\t\f ]/);
+    if (space >= start) this.#firstSpace ??= holdBack(excerpt(passage, space, space + 1), 0);
     this.#indentation += end - start;
     return end;
   }
 
-  /** Acts on the start of a line, or on a line end. Returns how many characters that used. */
-  #readLine(line: string, rest: StringPassage): number {
-    const boundary = BOUNDARY.exec(line);
-    if (boundary) {
-      this.#readBoundary(boundary[1], boundary[2], rest.offsetOf(0));
-      return boundary[0].length;
+  /** Acts on what stands ahead on the real line. Returns how many characters that used. */
+  #readAhead(ahead: string, rest: StringPassage): number {
+    const escaped = this.#readsEscapes ? ESCAPE.exec(ahead) : null;
+    const line = ahead.slice(0, escaped?.index);
+    if (line === "") {
+      this.#readLineEnd(escaped?.[0] ?? rest.text[0], rest.offsetOf(0));
+      return escaped?.[0].length ?? 1;
     }
-    if (this.#place === "body") {
-      if (line.startsWith("--")) throw this.#chooser.missingEnd(rest.offsetOf(0));
-      // The decoder refuses the dash, in its own words.
-      this.#core.push(excerpt(rest, 0, 1));
-    } else if (line === "") {
-      this.#readLineEnd(rest.text[0]);
-    } else if (this.#place === "header" && !this.#isHeaderLine(line, rest)) {
-      this.#place = "body";
+    const boundary = boundaryOf(line);
+    if (boundary && this.#accepts(boundary)) {
+      const offset = rest.offsetOf(boundary.start);
+      if (boundary.isBegin) this.#begin(boundary, offset, ahead.slice(boundary.end));
+      else this.#end(boundary, offset);
+      this.#startLine();
+      return boundary.end;
+    }
+    if (this.#body && !this.#header) {
+      const used = this.#body.readStop(line, rest);
+      if (used === 0) throw this.#chooser.missingEnd(rest.offsetOf(0));
+      return used;
+    }
+    if (this.#indentation === undefined) {
+      this.#header?.readRest(line);
+    } else if (this.#header && !this.#header.takes(line, this.#indentation)) {
+      this.#header.finish(rest.offsetOf(0), true);
+      this.#header = undefined;
+      if (this.#firstSpace) this.#body?.push(this.#firstSpace);
       return 0;
     } else {
-      this.#indentation = undefined;
+      this.#hasMarker ||= resemblesBegin(line);
     }
+    this.#indentation = undefined;
     return 1;
   }
 
-  #readBoundary(kind: string, label: string, offset: number): void {
-    if (kind === "BEGIN") {
-      if (this.#chooser.begin(label, offset)) this.#place = "header";
-    } else {
-      this.#chooser.end(label, offset);
-      this.#checkHeaderClosed(offset);
-      if (this.#place === "body") this.#core.finish(offset);
-      this.#place = "outside";
+  #accepts({ isBegin, label }: Boundary): boolean {
+    if (this.#chooser.openLabel !== undefined) return true;
+    if (isBegin) return label !== CLEARTEXT_LABEL && this.#indentation !== undefined;
+    // A key that is only quoted must not have its later blocks pass for all of it.
+    if (this.#isAside) this.#readsEscapes = false;
+    return !this.#isAside;
+  }
+
+  #begin({ label, isSsh }: Boundary, offset: number, following: string): void {
+    if (this.#chooser.begin(label, offset)) {
+      this.#body = new Body(this.#output, label, this.#whitespace);
+      this.#header = new HeaderFields(isSsh);
     }
+    this.#readsEscapes = following.trimStart().search(ESCAPE) === 0;
+    this.#hasMarker = true;
+    this.#isAside = false;
+  }
+
+  #end({ label }: Boundary, offset: number): void {
+    this.#chooser.end(label, offset);
+    this.#header?.finish(offset, false);
+    this.#body?.finish(offset);
+    if (this.#body) this.onBlock?.(label);
+    this.#body = this.#header = undefined;
+    this.#readsEscapes = true;
+  }
+
+  #readLineEnd(ending: string, offset: number): void {
+    const isRestOfPair = ending === "\n" && this.#followsCarriageReturn && this.#indentation === 0;
+    if (this.#indentation !== undefined && !isRestOfPair) this.#header?.readBlankLine();
+    if (!this.#header) this.#body?.push({ text: "\n", offsetOf: (): number => offset });
+    this.#startLine();
+    this.#followsCarriageReturn = ending === "\r";
+
+    const isReal = ending.length === 1;
+    const isOutside = this.#chooser.openLabel === undefined;
+    if (isReal) this.#hasMarker = false;
+    if (isReal && isOutside) this.#readsEscapes = true;
+    this.#isAside = !isReal && isOutside && !this.#hasMarker;
+  }
+
+  #startLine(): void {
     this.#indentation = 0;
+    this.#firstSpace = undefined;
     this.#followsCarriageReturn = false;
-  }
-
-  #readLineEnd(character: string): void {
-    const isRestOfPair =
-      character === "\n" && this.#followsCarriageReturn && this.#indentation === 0;
-    if (this.#indentation !== undefined && !isRestOfPair) {
-      this.#fieldIndentation = Infinity;
-      this.#isContinuing = false;
-    }
-    this.#followsCarriageReturn = character === "\r";
-    this.#indentation = 0;
-  }
-
-  /** RFC 1421 put fields, such as `Proc-Type: 4,ENCRYPTED`, above the body. */
-  #isHeaderLine(line: string, rest: StringPassage): boolean {
-    const indentation = this.#indentation ?? 0;
-    const continues = indentation > this.#fieldIndentation;
-    const isField = !continues && HEADER_FIELD.test(line);
-    if (isField) this.#fieldIndentation = indentation;
-    if (!continues && !isField) this.#checkHeaderClosed(rest.offsetOf(0));
-    this.#isContinuing = continues;
-    return continues || isField;
-  }
-
-  /** Without a blank line, what looked like the rest of a field may have been the body. */
-  #checkHeaderClosed(offset: number): void {
-    if (this.#isContinuing) {
-      throw envelopeError("Header fields run into the body", offset, "Put a blank line after them");
-    }
   }
 }

@@ -16,7 +16,7 @@ export class FieldDecoder {
   constructor(output: Output, options: DecodeOptions) {
     checkOptions(options);
     const { alphabet = "any", invalidCharacters = "error", afterPadding } = options;
-    this.#core = new DecoderCore(output, { ...options, alphabet });
+    this.#core = new DecoderCore(output, { ...options, alphabet }, { refusesPem: true });
     this.refusesControls = invalidCharacters === "error" && afterPadding !== "stop";
     this.#mayBeUrl = typeof alphabet === "string" || !alphabet.symbols.includes(":");
   }
