@@ -16,6 +16,7 @@ const EXTENDED = [
   "test/other-browsers.test.js",
   "test/web-platform.test.js",
   "test/key-programs.test.js",
+  "test/toolchains.test.js",
 ];
 
 export default defineConfig({

@@ -1,11 +1,10 @@
-import { execFile } from "node:child_process";
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { promisify } from "node:util";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
 import { runScript, SCRIPT_RUNTIMES } from "./runtimes/processes.js";
+import { install, pack, run } from "./support/packed-package.js";
 import { temporaryFolder } from "./support/temporary-folder.js";
 import { TYPE_ENVIRONMENTS, typeCheck } from "./support/type-check.js";
 
@@ -35,65 +34,21 @@ const EXPORTS = {
   "base64-web-streams/pem": ["PemDecoderStream", "decodePem"],
 };
 
-const MAIN_JOB = `
-  const encoded = new Response("kiwi").body.pipeThrough(new library.Base64EncoderStream());
-  new Response(encoded).text().then((text) => console.log(text));`;
-
-const run = (command, commandArguments, cwd) =>
-  promisify(execFile)(command, commandArguments, { cwd });
 const root = temporaryFolder();
-const repository = join(root, "repository");
-
-async function install(name, specifier) {
-  const cwd = join(root, name);
-  mkdirSync(cwd);
-  writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
-  writeFileSync(
-    join(cwd, "import.js"),
-    `import * as library from "base64-web-streams";${MAIN_JOB}`,
-  );
-  writeFileSync(
-    join(cwd, "require.cjs"),
-    `const library = require("base64-web-streams");${MAIN_JOB}`,
-  );
-  await run("npm", ["install", "--prefer-offline", specifier], cwd);
-  return cwd;
-}
+const fixtures = (project) => cpSync("test/toolchains/fixtures", project, { recursive: true });
 
 async function expectMainJob(runtime, script, cwd) {
-  expect((await runScript(runtime, [script], { cwd })).stdout).toBe("a2l3aQ==\n");
+  expect((await runScript(runtime, [script], { cwd })).stdout).toBe("a2l3aQ== true\n");
 }
 
+let repository;
 let tarball;
 let consumer;
 
 beforeAll(async () => {
-  // Packing builds. In a copy, that cannot pull dist/ from under the other tests.
-  const files = [
-    ".config",
-    "src",
-    "LICENSE",
-    "README.md",
-    "package.json",
-    "package-lock.json",
-    "tsconfig.json",
-  ];
-  for (const file of files) cpSync(file, join(repository, file), { recursive: true });
-  const identity = [
-    "-c",
-    "user.name=test",
-    "-c",
-    "user.email=test@example.com",
-    "-c",
-    "commit.gpgsign=false",
-  ];
-  for (const step of [["init"], ["add", "."], [...identity, "commit", "-m", "Test"]])
-    await run("git", step, repository);
-
-  symlinkSync(resolve("node_modules"), join(repository, "node_modules"));
-  const { stdout } = await run("npm", ["pack", "--silent", "--pack-destination", root], repository);
-  tarball = join(root, stdout.trim());
-  consumer = await install("from-tarball", tarball);
+  ({ repository, tarball } = await pack(root));
+  consumer = await install(join(root, "from-tarball"), tarball);
+  fixtures(consumer);
 });
 
 test.for(Object.entries(EXPORTS))("%s exports exactly its names", async ([specifier, names]) => {
@@ -108,15 +63,32 @@ test("there are no other entries, and no runtime dependencies", () => {
 });
 
 describe("the installed tarball", () => {
-  test.for(SCRIPT_RUNTIMES)("runs by import and by require in %s", async (runtime) => {
-    await expectMainJob(runtime, "import.js", consumer);
-    await expectMainJob(runtime, "require.cjs", consumer);
+  test.for(SCRIPT_RUNTIMES)("gives import and require one copy in %s", (runtime) =>
+    expectMainJob(runtime, "both.mjs", consumer),
+  );
+
+  test("has a CommonJS copy, whose subpaths share their classes", async () => {
+    const flags = ["--no-experimental-require-module", "copy.cjs"];
+    const { stdout } = await runScript("node-oldest", flags, { cwd: consumer });
+    expect(JSON.parse(stdout)).toEqual({ exports: EXPORTS, sharesError: true });
+  });
+
+  test.for(["", "Buffer"])("imports with no streams or text codecs, and %j", async (kept) => {
+    for (const runtime of ["node-oldest", "node-current"]) {
+      const { stdout } = await runScript(runtime, ["bare.mjs", kept], { cwd: consumer });
+      expect(stdout).toBe("TransformStream ReadableStream TextEncoder TextDecoder\n");
+    }
+  });
+
+  test("holds the pages that the README links to", () => {
+    const installed = join(consumer, "node_modules/base64-web-streams");
+    expect(readdirSync(join(installed, "docs"))).toEqual(readdirSync("docs"));
   });
 
   test("runs bundled for a browser", async () => {
     const outfile = join(root, "bundle.js");
     await build({
-      entryPoints: [join(consumer, "import.js")],
+      entryPoints: [join(consumer, "both.mjs")],
       outfile,
       bundle: true,
       minify: true,
@@ -126,13 +98,13 @@ describe("the installed tarball", () => {
 
   test("passes publint and arethetypeswrong", async () => {
     expect((await run("npx", ["publint", "--strict", tarball])).stdout).toContain("All good");
-    await expect(run("npx", ["attw", "--profile", "esm-only", tarball])).resolves.toBeDefined();
+    await expect(run("npx", ["attw", tarball])).resolves.toBeDefined();
   });
 
   test.for(Object.keys(TYPE_ENVIRONMENTS))(
     "type-checks with no cast under %s types",
     async (environment) => {
-      const files = ["uses.ts", `${environment}.ts`];
+      const files = ["uses.ts", "inferred.ts", `${environment}.ts`];
       for (const file of files) cpSync(`test/types/${file}`, join(consumer, file));
       expect(await typeCheck(consumer, files, environment)).toBe("");
     },
@@ -160,9 +132,7 @@ describe("the installed tarball", () => {
 });
 
 test("installing from a git URL builds the package", async () => {
-  await expectMainJob(
-    "node-oldest",
-    "import.js",
-    await install("from-git", `git+file://${repository}`),
-  );
+  const project = await install(join(root, "from-git"), `git+file://${repository}`);
+  fixtures(project);
+  await expectMainJob("node-oldest", "both.mjs", project);
 });

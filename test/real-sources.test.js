@@ -98,3 +98,12 @@ test("a forgotten blob() sends nothing, and the remedy works in fetch, axios and
   });
   expect(received).toEqual(Array(3).fill('{"a":"b2s="}'));
 });
+
+test.for(SCRIPT_RUNTIMES)(
+  "stream.pipeline reports bad input and lives on in %s",
+  async (runtime) => {
+    expect(await callIn(runtime, new URL("probes/pipeline.js", import.meta.url))).toEqual([
+      0, 0, 4, 4, 8, 8, 200, 200,
+    ]);
+  },
+);

@@ -1,7 +1,8 @@
 /** Whatever the package reads: text, or bytes in any kind of buffer or view. */
 export type Input = string | ArrayBufferLike | ArrayBufferView;
 
-export type Bytes = Uint8Array<ArrayBuffer>;
+/** `Uint8Array<ArrayBuffer>`, in a spelling that TypeScript before 5.7 reads as `Uint8Array`. */
+export type Bytes = ReturnType<Uint8Array["slice"]>;
 
 /** An `Input` that has been checked. */
 export type Chunk = string | Uint8Array;

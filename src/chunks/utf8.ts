@@ -1,23 +1,38 @@
+import { blocksOf } from "./blocks.js";
 import { type Bytes, copyOf } from "./chunk.js";
+import { requireGlobal } from "./globals.js";
 
-const encoder = /* @__PURE__ */ new TextEncoder();
+let encoder: TextEncoder | undefined;
+let decoder: TextDecoder | undefined;
 
-/** Keeps a leading byte-order mark, which would otherwise vanish from the start of any chunk. */
-const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+function textEncoder(): TextEncoder {
+  encoder ??= new (requireGlobal("TextEncoder"))();
+  return encoder;
+}
 
 export function encodeUtf8(text: string): Bytes {
-  return encoder.encode(text);
+  return text ? textEncoder().encode(text) : new Uint8Array(0);
 }
 
 export function encodeUtf8Into(text: string, target: Uint8Array): void {
-  encoder.encodeInto(text, target);
+  textEncoder().encodeInto(text, target);
 }
 
 export function decodeUtf8(bytes: Uint8Array): string {
+  // A leading byte-order mark would otherwise vanish from the start of any chunk.
+  decoder ??= new (requireGlobal("TextDecoder"))("utf-8", { ignoreBOM: true });
   try {
     return decoder.decode(bytes);
   } catch {
     // Browsers refuse a shared or resizable buffer, but not a copy of it.
     return decoder.decode(copyOf(bytes));
   }
+}
+
+/** As `decodeUtf8`, but it can do without `TextDecoder`. */
+export function decodeAscii(bytes: Uint8Array): string {
+  if (globalThis.TextDecoder) return decodeUtf8(bytes);
+  return blocksOf(bytes, 4096)
+    .map((part) => String.fromCharCode(...part))
+    .join("");
 }

@@ -3,7 +3,13 @@ import { type Bytes, type Chunk, concatenate, type Input, toChunk } from "../chu
 import { Output } from "../chunks/output.js";
 import { PlainDecoder } from "./decoding/plain-decoder.js";
 import { EncoderCore } from "./encoding/encoder-core.js";
-import type { DecodeOptions, Encoded, EncodeOptions, OutputKind, OutputOption } from "./options.js";
+import type {
+  DecodeOptions,
+  EncodedChunk,
+  EncodeOptions,
+  OutputKind,
+  OutputOption,
+} from "./options.js";
 
 /** Once a step has failed, part of the message is missing, so every later step fails alike. */
 class FailureLatch {
@@ -42,12 +48,12 @@ export class Base64Encoder<Kind extends OutputKind = "bytes"> {
   }
 
   /** Returns every whole group so far. A string is read as UTF-8 text. */
-  push(chunk: Input): Encoded<Kind> {
+  push(chunk: Input): EncodedChunk<Kind> {
     return this.#latch.run(() => this.#core.push(toChunk(chunk)));
   }
 
   /** Returns the last group, and readies the encoder for the next message. */
-  finish(): Encoded<Kind> {
+  finish(): EncodedChunk<Kind> {
     return this.#latch.run(() => {
       const output = this.#core.finish();
       this.#core = new EncoderCore(this.#options, this.#options.output);

@@ -5,7 +5,7 @@ import type { Engine } from "../engines/engine.js";
 export type OutputKind = "bytes" | "string";
 
 /** The type of chunk that an `output` option gives. */
-export type Encoded<Kind extends OutputKind> = Kind extends "string" ? string : Bytes;
+export type EncodedChunk<Kind extends OutputKind> = Kind extends "string" ? string : Bytes;
 
 export interface WrapOptions {
   /** Characters per line, or `0` for one unbroken line. An encoder's default is `0`. */

@@ -1,7 +1,7 @@
 import type { DecodeOptions, EncodeOptions } from "./options.js";
 
 /** Options that serve both directions. */
-type Preset = Readonly<EncodeOptions & Omit<DecodeOptions, "alphabet">>;
+export type Preset = Readonly<EncodeOptions & Omit<DecodeOptions, "alphabet">>;
 
 /**
  * Mail bodies (RFC 2045): writes 76 columns with CRLF, and reads past junk and joined blocks.

@@ -5,6 +5,7 @@ import { FOREIGN, SKIPPED } from "./dialect.js";
 import { NOT_CLEAN } from "./engine.js";
 
 export function portableDecoding(text: Chunk, { values }: Dialect, target: Uint8Array): number {
+  if (typeof text === "string" && !globalThis.TextEncoder) return NOT_CLEAN;
   const source = typeof text === "string" ? encodeUtf8(text) : text;
   const { length } = source;
   const input = new DataView(source.buffer, source.byteOffset);

@@ -1,4 +1,4 @@
-import { decodeUtf8 } from "../chunks/utf8.js";
+import { decodeAscii } from "../chunks/utf8.js";
 import type { Alphabet } from "./alphabet.js";
 import { type Encoding, symbolCount } from "./engine.js";
 
@@ -37,6 +37,6 @@ export const portableEncoding: Encoding = {
   toText(source: Uint8Array, alphabet: Alphabet): string {
     const target = new Uint8Array(symbolCount(source.length));
     toBytes(source, alphabet, target);
-    return decodeUtf8(target);
+    return decodeAscii(target);
   },
 };

@@ -1,3 +1,5 @@
+import type { Bytes } from "../chunks/chunk.js";
+
 /** The base64 methods of `Uint8Array`, which TypeScript's oldest supported library lacks. */
 export interface Base64Array extends Uint8Array {
   toBase64(options?: { alphabet: string }): string;
@@ -5,7 +7,7 @@ export interface Base64Array extends Uint8Array {
 }
 
 export interface Base64ArrayConstructor extends Uint8ArrayConstructor {
-  fromBase64(text: string): Uint8Array<ArrayBuffer>;
+  fromBase64(text: string): Bytes;
 }
 
 interface NodeBuffer {

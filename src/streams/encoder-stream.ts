@@ -1,6 +1,6 @@
 import type { Input } from "../chunks/chunk.js";
 import { EncoderCore } from "../codec/encoding/encoder-core.js";
-import type { Encoded, EncodeOptions, OutputKind, OutputOption } from "../codec/options.js";
+import type { EncodedChunk, EncodeOptions, OutputKind, OutputOption } from "../codec/options.js";
 import { StageStream } from "./stage-stream.js";
 
 /**
@@ -16,7 +16,7 @@ import { StageStream } from "./stage-stream.js";
  */
 export class Base64EncoderStream<Kind extends OutputKind = "bytes"> extends StageStream<
   Input,
-  Encoded<Kind>
+  EncodedChunk<Kind>
 > {
   constructor(options?: EncodeOptions & OutputOption<Kind>) {
     super(new EncoderCore(options, options?.output));

@@ -4,7 +4,8 @@ import { LineWrapper } from "../codec/encoding/line-wrapper.js";
 import type { WrapOptions } from "../codec/options.js";
 import { type Stage, StageStream } from "./stage-stream.js";
 
-type Wrapped<In extends Input> = In extends string ? string : Bytes;
+/** Strings stay strings, and all else becomes bytes. */
+export type WrappedChunk<In extends Input> = In extends string ? string : Bytes;
 
 class WrapStage implements Stage<Chunk> {
   readonly #wrapper: LineWrapper;
@@ -45,9 +46,9 @@ class WrapStage implements Stage<Chunk> {
  */
 export class LineWrapStream<In extends Input = Exclude<Input, string>> extends StageStream<
   In,
-  Wrapped<In>
+  WrappedChunk<In>
 > {
   constructor(options: WrapOptions = {}) {
-    super(new WrapStage(options) as Stage<Chunk> as Stage<Wrapped<In>>);
+    super(new WrapStage(options) as Stage<Chunk> as Stage<WrappedChunk<In>>);
   }
 }

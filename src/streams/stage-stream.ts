@@ -1,5 +1,6 @@
 import { blocksOf } from "../chunks/blocks.js";
 import { type Bytes, type Chunk, type Input, toChunk } from "../chunks/chunk.js";
+import { missingGlobal } from "../chunks/globals.js";
 import { Output } from "../chunks/output.js";
 import type { Decoder } from "../codec/decoding/plain-decoder.js";
 
@@ -27,8 +28,18 @@ interface Extras<Out> {
   readableStrategy?: QueuingStrategy<Out>;
 }
 
+/** Importing must not throw where there are no streams, so the error waits for a constructor. */
+function transformStreamClass(): typeof TransformStream {
+  function Missing(): never {
+    throw missingGlobal("TransformStream");
+  }
+  return globalThis.TransformStream ?? Missing;
+}
+
+const BaseStream: typeof TransformStream = /* @__PURE__ */ transformStreamClass();
+
 /** The conduct that every stream in the package shares. */
-export class StageStream<In extends Input, Out extends Chunk> extends TransformStream<In, Out> {
+export class StageStream<In extends Input, Out extends Chunk> extends BaseStream<In, Out> {
   /** @internal */
   constructor(stage: Stage<Out>, { cancel, readableStrategy }: Extras<Out> = {}) {
     let controller: TransformStreamDefaultController<Out> | undefined;

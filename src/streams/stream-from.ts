@@ -1,4 +1,5 @@
 import type { Chunk } from "../chunks/chunk.js";
+import { requireGlobal } from "../chunks/globals.js";
 
 /**
  * A stream of the chunks that are not empty, each made only when it is asked for. `onStop` hears at
@@ -47,5 +48,5 @@ export function streamFrom<Out extends Chunk>(
     pull: (): Promise<void> => pull().catch(fail),
     cancel: stop,
   };
-  return new ReadableStream(source, { highWaterMark: 0 });
+  return new (requireGlobal("ReadableStream"))(source, { highWaterMark: 0 });
 }

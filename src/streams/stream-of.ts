@@ -13,11 +13,10 @@ const LARGEST_CHUNK = 11 * BLOCK_SIZE;
 type Emitted<Item> = 0 extends 1 & Item ? Bytes : Item extends string ? string : Bytes;
 
 /** The type of the chunks that `streamOf` gives for a source. */
-export type SourceChunk<Given> = Given extends
-  | AsyncIterable<infer Item>
-  | { getReader(): { read(): Promise<{ done: false; value: infer Item } | { done: true }> } }
-  ? Emitted<Item>
-  : Emitted<Given>;
+export type SourceChunk<Given> =
+  Given extends ReadableStream<infer Item>
+    ? Emitted<Item>
+    : Emitted<Given extends AsyncIterable<infer Item> ? Item : Given>;
 
 /**
  * A stream of any source, in chunks of the size that is cheapest to convert: never empty, and never

@@ -7,7 +7,6 @@ import { fileURLToPath } from "node:url";
 import { chromium } from "playwright";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
-const modules = join(here, "node_modules");
 
 const NPM_EXECUTABLES = {
   "node-oldest": "node-oldest/bin/node",
@@ -17,17 +16,20 @@ const NPM_EXECUTABLES = {
   workerd: ".bin/workerd",
 };
 
-/** The path of one of the runtimes that npm provides. */
-export function npmExecutable(name) {
-  const lock = readFileSync(join(here, "package-lock.json"), "utf8");
-  const stamp = join(modules, ".installed-lock");
+/** Installs a folder's own packages, unless its lock file has been installed already. */
+export function installPackages(folder) {
+  const lock = readFileSync(join(folder, "package-lock.json"), "utf8");
+  const stamp = join(folder, "node_modules", ".installed-lock");
   if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== lock) {
-    console.log("Installing Node, Deno, Bun and workerd from npm");
-    execFileSync("npm", ["ci"], { cwd: here, stdio: "inherit" });
+    console.log(`Installing the packages of ${folder}`);
+    execFileSync("npm", ["ci"], { cwd: folder, stdio: "inherit" });
     writeFileSync(stamp, lock);
   }
-  return join(modules, NPM_EXECUTABLES[name]);
+  return join(folder, "node_modules");
 }
+
+/** The path of one of the runtimes that npm provides. */
+export const npmExecutable = (name) => join(installPackages(here), NPM_EXECUTABLES[name]);
 
 function onPath(...names) {
   const folders = process.env.PATH.split(delimiter);

@@ -41,7 +41,10 @@ const importBuiltins = {
  */
 export function withStage(moduleUrl, use) {
   return withFolder(async (folder) => {
-    await cp(dist, join(folder, "dist"), { recursive: true });
+    await cp(dist, join(folder, "dist"), {
+      recursive: true,
+      filter: (path) => basename(path) !== "cjs",
+    });
     await build({
       entryPoints: [fileURLToPath(moduleUrl)],
       outfile: join(folder, "main.js"),

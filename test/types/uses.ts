@@ -15,14 +15,14 @@ import { simdEngine } from "base64-web-streams/engines";
 import { base64Field, JsonFieldDecoderStream, jsonBody, parseJson } from "base64-web-streams/json";
 import { PemDecoderStream } from "base64-web-streams/pem";
 
-export async function pipe(url: string) {
+export async function pipe(url: string): Promise<Response> {
   const { body } = await fetch(url);
   return new Response(
     body?.pipeThrough(new Base64EncoderStream()).pipeThrough(new LineWrapStream()),
   );
 }
 
-export function answer(request: Request) {
+export function answer(request: Request): Response {
   return new Response(request.body?.pipeThrough(new Base64DecoderStream({ engine: simdEngine() })));
 }
 

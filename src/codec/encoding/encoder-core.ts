@@ -9,7 +9,7 @@ import {
   checkEngine,
   choose,
   chooseAlphabet,
-  type Encoded,
+  type EncodedChunk,
   type EncodeOptions,
   type OutputKind,
 } from "../options.js";
@@ -38,8 +38,8 @@ export class EncoderCore<Kind extends OutputKind> {
   }
 
   /** Returns every whole group so far. */
-  push(chunk: Chunk): Encoded<Kind> {
-    return this.#afterCarry(this.#joiner.push(chunk), (bytes: Uint8Array): Encoded<Kind> => {
+  push(chunk: Chunk): EncodedChunk<Kind> {
+    return this.#afterCarry(this.#joiner.push(chunk), (bytes: Uint8Array): EncodedChunk<Kind> => {
       let end = bytes.length;
       while (end % 3) this.#carry.unshift(bytes[--end]);
       return this.#convert(slice(bytes, 0, end), "");
@@ -47,10 +47,10 @@ export class EncoderCore<Kind extends OutputKind> {
   }
 
   /** Returns the rest. Bytes go to `target` if there is one, with the room that `measure` gives. */
-  finish(last?: Chunk, target?: Uint8Array): Encoded<Kind> {
+  finish(last?: Chunk, target?: Uint8Array): EncodedChunk<Kind> {
     return this.#afterCarry(
       this.#joiner.finish(last),
-      (bytes: Uint8Array): Encoded<Kind> =>
+      (bytes: Uint8Array): EncodedChunk<Kind> =>
         this.#convert(bytes, this.#wrapper.finalEnding(bytes.length), target),
     );
   }
@@ -62,10 +62,13 @@ export class EncoderCore<Kind extends OutputKind> {
   }
 
   /** Encoding the carry apart would give a string in two pieces, whose first use costs far more. */
-  #afterCarry(bytes: Uint8Array, use: (joined: Uint8Array) => Encoded<Kind>): Encoded<Kind> {
+  #afterCarry(
+    bytes: Uint8Array,
+    use: (joined: Uint8Array) => EncodedChunk<Kind>,
+  ): EncodedChunk<Kind> {
     const carry = this.#carry.splice(0);
     if (carry.length === 0) return use(bytes);
-    return withScratch(COPY_START + bytes.length, (memory: Bytes): Encoded<Kind> => {
+    return withScratch(COPY_START + bytes.length, (memory: Bytes): EncodedChunk<Kind> => {
       memory.set(carry, COPY_START - carry.length);
       memory.set(bytes, COPY_START);
       return use(memory.subarray(COPY_START - carry.length, COPY_START + bytes.length));
@@ -76,10 +79,10 @@ export class EncoderCore<Kind extends OutputKind> {
     return this.#omitPadding ? symbolCount(byteLength) : Math.ceil(byteLength / 3) * 4;
   }
 
-  #convert(bytes: Uint8Array, ending: string, target?: Uint8Array): Encoded<Kind> {
+  #convert(bytes: Uint8Array, ending: string, target?: Uint8Array): EncodedChunk<Kind> {
     const output =
       this.#output === "bytes" ? this.#toBytes(bytes, ending, target) : this.#toText(bytes, ending);
-    return output as Encoded<Kind>;
+    return output as EncodedChunk<Kind>;
   }
 
   #toText(bytes: Uint8Array, ending: string): string {

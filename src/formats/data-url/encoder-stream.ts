@@ -3,7 +3,7 @@ import { encodeUtf8 } from "../../chunks/utf8.js";
 import { EncoderCore } from "../../codec/encoding/encoder-core.js";
 import {
   checkOptions,
-  type Encoded,
+  type EncodedChunk,
   type OutputKind,
   type OutputOption,
 } from "../../codec/options.js";
@@ -41,21 +41,21 @@ function headerFor(mediaType: string): string {
  */
 export class DataUrlEncoderStream<Kind extends OutputKind = "bytes"> extends StageStream<
   Input,
-  Encoded<Kind>
+  EncodedChunk<Kind>
 > {
   constructor(mediaType: string, options: OutputOption<Kind> = {}) {
     checkOptions(options);
     const encoder = new EncoderCore({}, options.output);
     let header = headerFor(mediaType);
-    const afterHeader = (body: Chunk): Encoded<Kind> => {
+    const afterHeader = (body: Chunk): EncodedChunk<Kind> => {
       const owed = header;
       header = "";
-      if (typeof body === "string") return (owed + body) as Encoded<Kind>;
-      return (owed ? concatenate([encodeUtf8(owed), body]) : body) as Encoded<Kind>;
+      if (typeof body === "string") return (owed + body) as EncodedChunk<Kind>;
+      return (owed ? concatenate([encodeUtf8(owed), body]) : body) as EncodedChunk<Kind>;
     };
     super({
-      push: (block: Chunk): Encoded<Kind> => afterHeader(encoder.push(block)),
-      finish: (): Encoded<Kind> => afterHeader(encoder.finish()),
+      push: (block: Chunk): EncodedChunk<Kind> => afterHeader(encoder.push(block)),
+      finish: (): EncodedChunk<Kind> => afterHeader(encoder.finish()),
     });
   }
 }

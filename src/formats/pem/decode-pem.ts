@@ -1,7 +1,7 @@
 import { blocksOf } from "../../chunks/blocks.js";
 import { type Bytes, concatenate, type Input, toChunk } from "../../chunks/chunk.js";
 import { Output } from "../../chunks/output.js";
-import { checkOptions, type DecodeOptions } from "../../codec/options.js";
+import { checkOptions } from "../../codec/options.js";
 import { BlockChooser } from "./block-chooser.js";
 import { PemReader } from "./reader.js";
 
@@ -9,7 +9,7 @@ export interface PemOptions {
   /** Only blocks with exactly this label count, such as `"CERTIFICATE"`. */
   label?: string | undefined;
   /** `"skip-newlines"` refuses spaces in a body, and so catches a `+` that a form turned into one. */
-  whitespace?: DecodeOptions["whitespace"];
+  whitespace?: "skip" | "skip-newlines" | "error" | undefined;
 }
 
 export interface PemBlock {

@@ -29,7 +29,14 @@ export function readBlob(blob: Blob): SourceReader {
 }
 
 function contentOf(blob: Blob): Promise<ArrayBuffer> {
-  return blob.arrayBuffer();
+  if (hasMethod(blob, "arrayBuffer")) return blob.arrayBuffer();
+  // jsdom's Blobs have only this way.
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = (): void => resolve(reader.result as ArrayBuffer);
+    reader.onerror = (): void => reject(reader.error);
+    reader.readAsArrayBuffer(blob);
+  });
 }
 
 /** Slices stop at `size`. Where that may be wrong, only `stream()` finds the end, or the error. */

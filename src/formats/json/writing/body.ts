@@ -1,8 +1,10 @@
 import type { Bytes } from "../../../chunks/chunk.js";
 import { encodedLength } from "../../../codec/encoding/encode.js";
 import { checkReadOptions, progressCounter, type ReadOptions } from "../../../streams/progress.js";
+import { readBlocks } from "../../../streams/sources/open.js";
 import type { SourceReader } from "../../../streams/sources/reader.js";
 import type { Source } from "../../../streams/sources/source.js";
+import { readStream } from "../../../streams/sources/stream-reader.js";
 import { streamFrom } from "../../../streams/stream-from.js";
 import { Base64Field } from "./base64-field.js";
 import { writeParts } from "./parts.js";
@@ -28,6 +30,17 @@ function sum(counts: (number | undefined)[]): number | undefined {
 function lengthOf(part: Part): number | undefined {
   if (!(part instanceof Base64Field)) return part.length;
   return part.size === undefined ? undefined : encodedLength(part.size, part.options);
+}
+
+async function blobOf(stream: ReadableStream<Bytes>): Promise<Blob> {
+  const type = "application/json";
+  // A `Response` lets a browser move the body to disk. A polyfill's may take a stream for a string.
+  if (globalThis.Response && "body" in Response.prototype) {
+    return new Response(stream, { headers: { "Content-Type": type } }).blob();
+  }
+  const parts: Bytes[] = [];
+  for await (const block of readBlocks(readStream(stream))) parts.push(block as Bytes);
+  return new Blob(parts, { type });
 }
 
 /** Clients turn a body that they do not know into JSON or a string, and send that. */
@@ -85,12 +98,9 @@ export function jsonBody(value: unknown, options: ReadOptions = {}): JsonBody {
   const body: JsonBody = {
     size: sum(parts.map(lengthOf)),
     stream: (): ReadableStream<Bytes> => open(),
-    // A `Response` lets a browser move the body to disk, but Chromium's hides why a stream failed.
+    // Chromium's `Response` hides why a stream failed, so we listen for that ourselves.
     blob: (): Promise<Blob> =>
-      new Promise((resolve, reject) => {
-        const headers = { "Content-Type": "application/json" };
-        new Response(open(reject), { headers }).blob().then(resolve, reject);
-      }),
+      new Promise((resolve, reject) => void blobOf(open(reject)).then(resolve, reject)),
   };
   // These are enumerable, because axios copies an object before it converts it.
   return Object.assign(body, { toJSON: refuseConversion, toString: refuseConversion });

@@ -1,4 +1,5 @@
 import type { Bytes } from "../../../../chunks/chunk.js";
+import { requireGlobal } from "../../../../chunks/globals.js";
 
 /**
  * A handler's stream, and its writing end. The queue is ours and not the stream's, so that the
@@ -29,7 +30,7 @@ export class Feed {
       },
       cancel: (): void => this.#discard(),
     };
-    return new ReadableStream(source, { highWaterMark: 0 });
+    return new (requireGlobal("ReadableStream"))(source, { highWaterMark: 0 });
   }
 
   push(bytes: Bytes): void {
