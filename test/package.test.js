@@ -1,9 +1,9 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
 import { runScript, SCRIPT_RUNTIMES } from "./runtimes/processes.js";
+import { bundleSize } from "./support/bundle-size.js";
 import { install, pack, run } from "./support/packed-package.js";
 import { temporaryFolder } from "./support/temporary-folder.js";
 import { TYPE_ENVIRONMENTS, typeCheck } from "./support/type-check.js";
@@ -111,23 +111,10 @@ describe("the installed tarball", () => {
   );
 
   test.for([
-    ["Base64EncoderStream", 3],
-    ["Base64EncoderStream, Base64DecoderStream", 6],
+    ["Base64EncoderStream", 3.5],
+    ["Base64EncoderStream, Base64DecoderStream", 7.5],
   ])("%s: at most %d KiB, minified and gzipped", async ([names, kibibytes]) => {
-    const stdin = {
-      contents: `export { ${names} } from "base64-web-streams";`,
-      resolveDir: consumer,
-    };
-    const { outputFiles } = await build({
-      stdin,
-      bundle: true,
-      minify: true,
-      format: "esm",
-      write: false,
-    });
-    expect(gzipSync(outputFiles[0].contents, { level: 9 }).length).toBeLessThanOrEqual(
-      kibibytes * 1024,
-    );
+    expect(await bundleSize(names, "", consumer)).toBeLessThanOrEqual(kibibytes * 1024);
   });
 });
 

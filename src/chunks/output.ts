@@ -13,8 +13,8 @@ export class Output {
     throw new RangeError("No room for the output");
   }
 
-  /** Shows `use` what `fill` writes. The view is good for that call alone. */
-  lend<Result>(fill: () => void, use: (bytes: Bytes) => Result): Result {
+  /** Shows `use` the memory, whose first `length` bytes `fill` has written, for that call alone. */
+  lend<Result>(fill: () => void, use: (memory: Bytes, length: number) => Result): Result {
     return withScratch(BLOCK_SIZE, (memory: Bytes): Result => {
       this.#memory = memory;
       this.length = 0;
@@ -23,12 +23,17 @@ export class Output {
       } finally {
         this.#memory = undefined;
       }
-      return use(memory.subarray(0, this.length));
+      return use(memory, this.length);
     });
   }
 
   /** What `fill` writes, in a buffer of its own. */
   collect(fill: () => void): Bytes {
-    return this.lend(fill, copyOf);
+    return this.lend(fill, copyOfStart);
   }
+}
+
+/** For a few bytes, a view costs more than the zeroing that it would save. */
+function copyOfStart(memory: Bytes, length: number): Bytes {
+  return length < 8192 ? memory.slice(0, length) : copyOf(memory.subarray(0, length));
 }

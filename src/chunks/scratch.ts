@@ -1,7 +1,7 @@
 import { BLOCK_SIZE } from "./blocks.js";
 import type { Bytes } from "./chunk.js";
 
-const SCRATCH_SIZE = 2 * BLOCK_SIZE;
+export const SCRATCH_SIZE = 2 * BLOCK_SIZE;
 
 const idle: Bytes[] = [];
 

@@ -29,6 +29,8 @@ export interface Dialect {
   readonly refused: string;
   /** For each character code below 256: its value as a symbol, `SKIPPED` or `FOREIGN`. */
   readonly values: Uint8Array;
+  /** The portable decoder's table, built on first use. */
+  pairs?: Int16Array;
 }
 
 const LETTERS_AND_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";

@@ -3,7 +3,13 @@ import { decodeUtf8 } from "../chunks/utf8.js";
 import type { Dialect } from "./alphabet.js";
 import { type Decoding, NOT_CLEAN, symbolCount } from "./engine.js";
 import { portableDecoding } from "./portable-decoding.js";
-import { asNodeBuffer, type Base64Array, hasBase64Methods, hasPrimitive } from "./primitives.js";
+import {
+  asNodeBuffer,
+  type Base64Array,
+  hasBase64Methods,
+  hasPrimitive,
+  textOfAscii,
+} from "./primitives.js";
 
 // Both primitives give a number of bytes, in which two or three leftover symbols show. A lone one
 // does not, and is left to the portable engine. `stop-before-partial` would cover it, but runtimes
@@ -11,7 +17,9 @@ import { asNodeBuffer, type Base64Array, hasBase64Methods, hasPrimitive } from "
 
 /** Each search is a `memchr`, many times faster than one regular expression. */
 function includesAny(text: string, characters: string): boolean {
-  for (const character of characters) if (text.includes(character)) return true;
+  for (let index = 0; index < characters.length; index++) {
+    if (text.includes(characters[index])) return true;
+  }
   return false;
 }
 
@@ -20,7 +28,9 @@ function decodeWithMethod(text: Chunk, { name, refused }: Dialect, target: Uint8
     if (typeof text !== "string") text = decodeUtf8(text);
     if (includesAny(text, refused)) return NOT_CLEAN;
     const alphabet = name !== "any" ? name : includesAny(text, "+/") ? "base64" : "base64url";
-    return (target as Base64Array).setFromBase64(text, { alphabet }).written;
+    // Reading options costs as much as decoding a few hundred characters.
+    const options = alphabet === "base64" ? undefined : { alphabet };
+    return (target as Base64Array).setFromBase64(text, options).written;
   } catch {
     return NOT_CLEAN;
   }
@@ -28,7 +38,7 @@ function decodeWithMethod(text: Chunk, { name, refused }: Dialect, target: Uint8
 
 /** `Buffer` skips what it does not know, so the text was clean only if no byte is missing. */
 function decodeWithBuffer(text: Chunk, { name, refused }: Dialect, target: Uint8Array): number {
-  if (typeof text !== "string") text = asNodeBuffer(text).toString("latin1");
+  if (typeof text !== "string") text = textOfAscii(text);
   // It takes both alphabets, and reads only the low byte of a character.
   const otherAlphabet = name === "any" ? "" : name === "base64" ? "-_" : "+/";
   if (includesAny(text, refused + otherAlphabet) || /[\u0100-\uffff]/.test(text)) return NOT_CLEAN;

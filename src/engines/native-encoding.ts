@@ -7,7 +7,9 @@ import { asNodeBuffer, type Base64Array, hasBase64Methods, hasPrimitive } from "
 function toText(source: Uint8Array, alphabet: Alphabet): string {
   if (!alphabet.name) return portableEncoding.toText(source, alphabet);
   return hasBase64Methods()
-    ? (source as Base64Array).toBase64({ alphabet: alphabet.name })
+    ? (source as Base64Array).toBase64(
+        alphabet.name === "base64" ? undefined : { alphabet: alphabet.name },
+      )
     : asNodeBuffer(source).toString(alphabet.name as "base64" | "base64url");
 }
 

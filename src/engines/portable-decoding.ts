@@ -4,7 +4,25 @@ import type { Dialect } from "./alphabet.js";
 import { FOREIGN, SKIPPED } from "./dialect.js";
 import { NOT_CLEAN } from "./engine.js";
 
-export function portableDecoding(text: Chunk, { values }: Dialect, target: Uint8Array): number {
+/** For two characters read as one little-endian number: their twelve bits, or else -1. */
+function pairsOf(values: Uint8Array): Int16Array {
+  const pairs = new Int16Array(65_536).fill(-1);
+  const codes = [...values.keys()].filter((code) => values[code] < SKIPPED);
+  for (const first of codes) {
+    for (const second of codes)
+      pairs[first | (second << 8)] = (values[first] << 6) | values[second];
+  }
+  return pairs;
+}
+
+/** The 24 bits of four characters. The result is negative unless they are all symbols. */
+function groupOf(codes: number, pairs: Int16Array): number {
+  return (pairs[codes & 65_535] << 12) | pairs[codes >>> 16];
+}
+
+export function portableDecoding(text: Chunk, dialect: Dialect, target: Uint8Array): number {
+  dialect.pairs ??= pairsOf(dialect.values);
+  const { values, pairs } = dialect;
   if (typeof text === "string" && !globalThis.TextEncoder) return NOT_CLEAN;
   const source = typeof text === "string" ? encodeUtf8(text) : text;
   const { length } = source;
@@ -13,14 +31,20 @@ export function portableDecoding(text: Chunk, { values }: Dialect, target: Uint8
   let index = 0;
   let written = 0;
   for (;;) {
+    for (; index < length - 15; index += 16, written += 12) {
+      const first = groupOf(input.getInt32(index, true), pairs);
+      const second = groupOf(input.getInt32(index + 4, true), pairs);
+      const third = groupOf(input.getInt32(index + 8, true), pairs);
+      const fourth = groupOf(input.getInt32(index + 12, true), pairs);
+      if ((first | second | third | fourth) < 0) break;
+      output.setInt32(written, (first << 8) | (second >> 16));
+      output.setInt32(written + 4, (second << 16) | (third >> 8));
+      output.setInt32(written + 8, (third << 24) | fourth);
+    }
     for (; index < length - 3; index += 4, written += 3) {
-      const codes = input.getInt32(index, true);
-      const first = values[codes & 255];
-      const second = values[(codes >> 8) & 255];
-      const third = values[(codes >> 16) & 255];
-      const fourth = values[codes >>> 24];
-      if ((first | second | third | fourth) >= SKIPPED) break;
-      output.setInt32(written, (first << 26) | (second << 20) | (third << 14) | (fourth << 8));
+      const group = groupOf(input.getInt32(index, true), pairs);
+      if (group < 0) break;
+      output.setInt32(written, group << 8);
     }
     // One group by single steps: it holds whitespace, or the text ends in it.
     let bits = 0;

@@ -10,17 +10,29 @@ function toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array): vo
   let index = 0;
   let offset = 0;
   if (source.length > SHORT_SOURCE) {
-    // Two symbols for each twelve bits, so that a group takes one load, two look-ups and one store.
+    // Two symbols for each twelve bits, so that four groups take three loads and four stores.
     alphabet.pairs ??= new Uint16Array(4096).map(
-      (_, bits) => (symbols.charCodeAt(bits >> 6) << 8) | symbols.charCodeAt(bits & 63),
+      (_, bits) => symbols.charCodeAt(bits >> 6) | (symbols.charCodeAt(bits & 63) << 8),
     );
     const { pairs } = alphabet;
     const input = new DataView(source.buffer, source.byteOffset);
     const output = new DataView(target.buffer, target.byteOffset);
-    // A load takes four bytes, which the last group does not have.
-    for (; index < source.length - 3; index += 3, offset += 4) {
-      const bits = input.getInt32(index);
-      output.setInt32(offset, (pairs[bits >>> 20] << 16) | pairs[(bits >> 8) & 4095]);
+    for (const last = source.length - 12; index <= last; index += 12, offset += 16) {
+      const first = input.getInt32(index);
+      const second = input.getInt32(index + 4);
+      const third = input.getInt32(index + 8);
+      output.setInt32(offset, pairs[first >>> 20] | (pairs[(first >> 8) & 4095] << 16), true);
+      output.setInt32(
+        offset + 4,
+        pairs[((first & 255) << 4) | (second >>> 28)] | (pairs[(second >> 16) & 4095] << 16),
+        true,
+      );
+      output.setInt32(
+        offset + 8,
+        pairs[(second >> 4) & 4095] | (pairs[((second & 15) << 8) | (third >>> 24)] << 16),
+        true,
+      );
+      output.setInt32(offset + 12, pairs[(third >> 12) & 4095] | (pairs[third & 4095] << 16), true);
     }
   }
   for (; index < source.length; index += 3) {

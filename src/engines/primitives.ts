@@ -1,4 +1,5 @@
 import type { Bytes } from "../chunks/chunk.js";
+import { decodeAscii } from "../chunks/utf8.js";
 
 /** The base64 methods of `Uint8Array`, which TypeScript's oldest supported library lacks. */
 export interface Base64Array extends Uint8Array {
@@ -27,8 +28,17 @@ export function hasBase64Methods(): boolean {
 }
 
 /** Bundlers' stand-ins for `Buffer` are slower than our own code. They lack `latin1Write`. */
+function hasNodeBuffer(): boolean {
+  return !!(globalThis as Partial<NodeGlobals>).Buffer?.prototype.latin1Write;
+}
+
 export function hasPrimitive(): boolean {
-  return hasBase64Methods() || !!(globalThis as Partial<NodeGlobals>).Buffer?.prototype.latin1Write;
+  return hasBase64Methods() || hasNodeBuffer();
+}
+
+/** Bytes beyond ASCII give some characters beyond it. `Buffer` is faster, as it checks nothing. */
+export function textOfAscii(bytes: Uint8Array): string {
+  return hasNodeBuffer() ? asNodeBuffer(bytes).toString("latin1") : decodeAscii(bytes);
 }
 
 /** A `Buffer` over the same memory. */

@@ -5,32 +5,37 @@ import {
   Base64DecoderStream,
   Base64EncoderStream,
   decode,
-  decodeInto,
   encode,
-  encodeInto,
+  LineWrapStream,
   MIME,
+  PEM,
 } from "base64-web-streams";
-import { JsonFieldDecoderStream, jsonBody, parseJson } from "base64-web-streams/json";
-import { fromLatin1, join, randomBytes, utf8 } from "../support/data.js";
+import { fromLatin1, randomBytes } from "../support/data.js";
 import { ENGINES } from "../support/engines.js";
-import { bare, calling, piping, reading } from "./contestants.js";
+import { naiveWrap } from "../support/naive-codec.js";
+import { bare, calling, piping } from "./contestants.js";
+import { decodeInPlace, encodeInPlace } from "./in-place.js";
+import { JSON_CONTESTS } from "./json-contests.js";
 import { compete } from "./measure.js";
 import { BARE_DECODE, BARE_ENCODE, fromBase64, toBase64, workload } from "./workloads.js";
 
 const CHUNK_SIZES = { "64 B": 64, "4 KiB": 4096, "64 KiB": 65_536, "1 MiB": 2 ** 20 };
 
-const { portable, simd } = ENGINES;
+const { native, portable, simd } = ENGINES;
 const encoder = (options) => () => new Base64EncoderStream(options);
 const decoder = (options) => () => new Base64DecoderStream(options);
-const identity = (input) => bare(input, join(input.chunks), (chunk) => chunk);
 
-const CONTESTS = {};
+const CONTESTS = { ...JSON_CONTESTS };
 
 for (const [label, chunkSize] of Object.entries(CHUNK_SIZES)) {
   for (const form of ["bytes", "string"]) {
     const otherEngines = (contestantFor) =>
-      form === "bytes" &&
-      label === "64 KiB" && { portable: contestantFor(portable), simd: contestantFor(simd) };
+      label === "64 KiB" && {
+        native: contestantFor(native),
+        portable: contestantFor(portable),
+        ...(form === "bytes" && { simd: contestantFor(simd) }),
+      };
+    const hasInPlace = form === "bytes" && label === "64 KiB" && "document" in globalThis;
 
     CONTESTS[`encode to ${form}, ${label}`] = () => {
       const { bytes, text, ragged, aligned } = workload(chunkSize);
@@ -38,7 +43,7 @@ for (const [label, chunkSize] of Object.entries(CHUNK_SIZES)) {
       return {
         ours: ours(),
         bare: bare(aligned(bytes, 3), text, BARE_ENCODE[form]),
-        identity: identity(ragged(bytes)),
+        ...(hasInPlace && { "in place": bare(aligned(bytes, 3), text, encodeInPlace) }),
         ...otherEngines(ours),
       };
     };
@@ -48,7 +53,7 @@ for (const [label, chunkSize] of Object.entries(CHUNK_SIZES)) {
       return {
         ours: ours(),
         bare: bare(aligned(text, 4, form), bytes, BARE_DECODE[form]),
-        identity: identity(ragged(text, form)),
+        ...(hasInPlace && { "in place": bare(aligned(text, 4), bytes, decodeInPlace) }),
         ...otherEngines(ours),
       };
     };
@@ -72,11 +77,17 @@ for (const form of ["bytes", "string"]) {
       piping(ragged(bytes), wrapped.trimEnd(), encoder({ ...MIME, output: form, engine }));
     return {
       ours: ours(),
+      PEM: piping(ragged(bytes), naiveWrap(text, PEM), encoder({ ...PEM, output: form })),
       unwrapped: piping(ragged(bytes), text, encoder({ output: form })),
       ...(form === "bytes" && { simd: ours(simd) }),
     };
   };
 }
+
+CONTESTS.LineWrapStream = () => {
+  const { text, wrapped, ragged } = workload(65_536);
+  return { ours: piping(ragged(text), wrapped.trimEnd(), () => new LineWrapStream()) };
+};
 
 // Here a byte is one of the text's, because hostile text is two or three times as long as clean.
 CONTESTS["hostile text"] = () => {
@@ -100,9 +111,9 @@ for (const [label, size] of [
   ["1 MiB", 2 ** 20],
 ]) {
   const rival = (contestant) => ({ ...contestant, isRival: true });
-  const oneShots = (input, expected, ours, native, base64jsCall, exodusCall) => ({
+  const oneShots = (input, expected, ours, primitive, base64jsCall, exodusCall) => ({
     ours: calling(size, expected, () => ours(input)),
-    native: calling(size, expected, () => native(input)),
+    native: calling(size, expected, () => primitive(input)),
     "base64-js": rival(calling(size, expected, () => base64jsCall(input))),
     "@exodus/bytes": rival(calling(size, expected, () => exodusCall(input))),
   });
@@ -126,55 +137,6 @@ for (const [label, size] of [
       exodusDecode,
     );
 }
-
-// The `Into` functions come closest to the kernels alone: no stream, and no allocation.
-for (const [name, convertInto] of Object.entries({ encodeInto, decodeInto })) {
-  CONTESTS[`${name}()`] = () => {
-    const bytes = randomBytes(65_535);
-    const text = utf8(btoa(fromLatin1(bytes)));
-    const [input, expected] = convertInto === encodeInto ? [bytes, text] : [text, bytes];
-    const using = (engine) => {
-      const target = new Uint8Array(expected.length);
-      return calling(
-        bytes.length,
-        expected,
-        () => convertInto(input, target, { engine }) && target,
-      );
-    };
-    return { portable: using(portable), simd: using(simd) };
-  };
-}
-
-CONTESTS["write JSON"] = () => {
-  const { bytes, text, ragged } = workload(65_536);
-  return {
-    jsonBody: reading(ragged(bytes), `{"a":"${text}"}`, (a, read) =>
-      read(jsonBody({ a }).stream()),
-    ),
-    stream: piping(ragged(bytes), text, encoder()),
-  };
-};
-
-CONTESTS["read JSON"] = () => {
-  const { bytes, text, ragged } = workload(65_536);
-  const document = (content) => ({ ...ragged(content), opening: '{"a":"', closing: '"}' });
-  const field = (content) =>
-    piping(document(content), bytes, () => new JsonFieldDecoderStream("/a"));
-  const parse = (content) =>
-    reading(
-      document(content),
-      bytes,
-      async (body, read) => (await parseJson(body, { "/a": read })).a,
-    );
-  const escaped = text.replaceAll("/", "\\/");
-  return {
-    field: field(text),
-    parseJson: parse(text),
-    "field, escaped": field(escaped),
-    "parseJson, escaped": parse(escaped),
-    stream: piping(ragged(text), bytes, decoder()),
-  };
-};
 
 export async function runContests(extraContests, { only, rounds }) {
   const results = {};

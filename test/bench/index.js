@@ -1,9 +1,9 @@
 // npm run bench -- [runtime ...] [--only <pattern of contest names>] [--rounds <count>] [--write]
-import { readFile, writeFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
 import { BROWSERS } from "../runtimes/browsers.js";
 import { callIn, RUNTIMES } from "../runtimes/index.js";
-import { drawChart } from "./chart.js";
+import { publish } from "./publish.js";
+import { measureRealBodies } from "./real-bodies/index.js";
 import { drawTables } from "./tables.js";
 
 /** From this date a Worker has Node's streams, which the rivals need. */
@@ -17,8 +17,9 @@ const { values, positionals } = parseArgs({
     write: { type: "boolean" },
   },
 });
-if (values.write && (values.only || positionals.length > 0))
+if (values.write && (values.only || positionals.length > 0)) {
   throw new Error("--write needs the whole run");
+}
 
 const results = {};
 for (const runtime of positionals.length > 0 ? positionals : RUNTIMES) {
@@ -27,17 +28,14 @@ for (const runtime of positionals.length > 0 ? positionals : RUNTIMES) {
   const settings = { only: values.only, rounds: Number(values.rounds) };
   const options = { compatibilityDate: WORKER_DATE };
   results[runtime] = await callIn(runtime, new URL(contests, import.meta.url), settings, options);
+  if (new RegExp(values.only).test("real bodies")) {
+    results[runtime].realBodies = await measureRealBodies(
+      runtime,
+      Math.min(5, settings.rounds),
+      options,
+    );
+  }
 }
 
-const tables = drawTables(results);
-console.log(tables);
-
-if (values.write) {
-  const page = await readFile("docs/performance.md", "utf8");
-  const generated = /(?<=<!-- benchmark -->\n\n).*(?=<!-- \/benchmark -->)/s;
-  await writeFile(
-    "docs/performance.md",
-    page.replace(generated, () => tables),
-  );
-  await writeFile("docs/performance.svg", drawChart(results));
-}
+console.log(drawTables(results));
+if (values.write) await publish(results);

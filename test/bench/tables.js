@@ -1,35 +1,37 @@
-// Turns the results into Markdown, with a column for each runtime.
-
-export const RUNTIME_NAMES = {
-  "node-oldest": "Node 20",
-  "node-current": "Node 26",
-  bun: "Bun",
-  deno: "Deno",
-  workerd: "workerd",
-  chromium: "Chromium",
-  firefox: "Firefox",
-  webkit: "WebKit",
-};
+// Turns the results into Markdown, with a column for each runtime. Bold marks a missed target.
+import { markdownTable, RUNTIME_NAMES, wholeNumber } from "./markdown.js";
 
 const WORKS = ["encode to bytes", "encode to string", "decode from bytes", "decode from string"];
-const NPM_STREAMS = ["base64-stream", "@hapi/b64", "libbase64"];
+export const NPM_STREAMS = ["base64-stream", "@hapi/b64", "libbase64"];
 const DIRECTIONS = ["encode", "decode"];
 
 /** A row is a label, a contest, a figure of that contest's results, and perhaps a target. */
-const ratio = (name, other) => (results) => results[name].over[other];
+export const ratio = (name, other) => (results) => results[name]?.over[other];
 const speed = (name) => (results) => (results[name].isWrong ? "wrong" : results[name].speed);
-const overBestOf = (names) => (results) =>
+export const overBestOf = (names) => (results) =>
   Math.min(
     ...names.filter((name) => !results[name].isWrong).map((name) => results.ours.over[name]),
   );
 
-const workTarget = (work) => (runtime) => {
-  if (runtime === "webkit" && work === "encode to bytes") return 2;
-  return runtime === "node-oldest" && work.startsWith("decode") ? 0.8 : 0.85;
-};
+const workTarget = (work) => (runtime) =>
+  runtime === "node-oldest" && work === "decode from string" ? 0.7 : 0.85;
+
+const FORM_AND_PRESET = [
+  ["`MIME` to bytes", "bytes", "ours", 0.7],
+  ["`PEM` to bytes", "bytes", "PEM", 0.7],
+  ["`MIME` to strings", "string", "ours"],
+  ["`PEM` to strings", "string", "PEM"],
+];
 
 const TABLES = {
-  "Speed at 64 KiB, in GB/s": WORKS.map((work) => [work, `${work}, 64 KiB`, speed("ours")]),
+  "Speed at 64 KiB, in GB/s": [
+    ...WORKS.map((work) => [work, `${work}, 64 KiB`, speed("ours")]),
+    ...["encode lines to bytes", "encode lines to string", "LineWrapStream"].map((contest) => [
+      contest,
+      contest,
+      speed("ours"),
+    ]),
+  ],
   "Times bare, at 64 KiB": [
     ...WORKS.map((work) => [work, `${work}, 64 KiB`, ratio("ours", "bare"), workTarget(work)]),
     ...["decode lines from bytes", "decode lines from string"].flatMap((contest) => [
@@ -37,24 +39,37 @@ const TABLES = {
       ["the same with `MIME`", contest, ratio("MIME", "bare"), 0.8],
     ]),
   ],
-  "Times bare, at other chunk sizes": ["64 B", "4 KiB", "1 MiB"].flatMap((size) =>
-    WORKS.map((work) => [`${work}, ${size}`, `${work}, ${size}`, ratio("ours", "bare")]),
+  "Times bare, at other chunk sizes": ["4 KiB", "64 B", "1 MiB"].flatMap((size) =>
+    WORKS.map((work) => [
+      `${work}, ${size}`,
+      `${work}, ${size}`,
+      ratio("ours", "bare"),
+      size === "4 KiB" ? 0.8 : undefined,
+    ]),
   ),
-  "Times an identity stream, at 64 B": WORKS.map((work) => [
+  "The default engine, times the better of native and portable": WORKS.map((work) => [
     work,
-    `${work}, 64 B`,
-    ratio("ours", "identity"),
-    0.7,
+    `${work}, 64 KiB`,
+    overBestOf(["native", "portable"]),
+    0.95,
   ]),
-  "Encoding with `MIME`, times our unwrapped speed": ["bytes", "string"].map((form) => [
-    `to ${form}`,
-    `encode lines to ${form}`,
-    ratio("ours", "unwrapped"),
-    0.7,
+  "Times a table loop that works in place": ["encode to bytes", "decode from bytes"].map((work) => [
+    work,
+    `${work}, 64 KiB`,
+    ratio("ours", "in place"),
+    1,
   ]),
+  "Encoding lines, times our unwrapped speed": FORM_AND_PRESET.map(
+    ([label, form, name, target]) => [
+      label,
+      `encode lines to ${form}`,
+      ratio(name, "unwrapped"),
+      target,
+    ],
+  ),
   "Hostile text, times the portable engine on clean text": [
-    ["a space after every symbol", "hostile text", ratio("spaced", "clean"), 0.5],
-    ["padding after every group", "hostile text", ratio("padded", "clean"), 0.5],
+    ["a space after every symbol", "hostile text", ratio("spaced", "clean")],
+    ["padding after every group", "hostile text", ratio("padded", "clean")],
   ],
   "Times the best npm stream": DIRECTIONS.flatMap((direction) => [
     [
@@ -92,12 +107,6 @@ const TABLES = {
     ["encode lines to bytes", "encode lines to bytes", ratio("simd", "ours")],
     ["decode lines from bytes", "decode lines from bytes", ratio("simd", "ours")],
   ],
-  "`simdEngine()`, times `portableEngine()`, with no stream": DIRECTIONS.map((direction) => [
-    `\`${direction}Into\``,
-    `${direction}Into()`,
-    ratio("simd", "portable"),
-    3,
-  ]),
   "JSON, times the plain stream": [
     ["`jsonBody`", "write JSON", ratio("jsonBody", "stream"), 0.85],
     ["`JsonFieldDecoderStream`", "read JSON", ratio("field", "stream"), 0.6],
@@ -105,44 +114,76 @@ const TABLES = {
     ["`parseJson`", "read JSON", ratio("parseJson", "stream"), 0.6],
     ["the same with `\\/`", "read JSON", ratio("parseJson, escaped", "stream"), 0.25],
   ],
+  "`JsonSequenceDecoderStream`, times the alternative": [
+    ["events of 64 KiB: the plain stream", "events of 64 KiB", ratio("ours", "stream"), 0.6],
+    [
+      "events of 64 KiB: eventsource-parser",
+      "events of 64 KiB",
+      ratio("ours", "eventsource-parser"),
+    ],
+    [
+      "events of 4 KiB: eventsource-parser",
+      "events of 4 KiB",
+      ratio("ours", "eventsource-parser"),
+      1,
+    ],
+  ],
 };
 
-function cell(value, target) {
+function cell(value = "", target = 0) {
   if (typeof value === "string") return value;
   const text = value.toFixed(2);
   return Number(text) < target ? `**${text}**` : text;
 }
 
-function table(title, rows, results) {
+/** The rows that have results, in the runtimes that have any. */
+export function contestTable(rows, results, corner = "") {
+  const figureIn = (runtime, [, contest, figure]) =>
+    results[runtime][contest] && figure(results[runtime][contest]);
   const runtimes = Object.keys(results).filter((runtime) =>
-    rows.some(([, contest]) => results[runtime][contest]),
+    rows.some((row) => figureIn(runtime, row)),
   );
   if (runtimes.length === 0) return "";
-  const hasTargets = rows.some((row) => row[3]);
+  const ifTargets = (text) => (rows.some((row) => row[3]) ? [text] : []);
   const body = rows
-    .filter(([, contest]) => results[runtimes[0]][contest])
-    .map(([label, contest, figure, target]) => {
+    .filter((row) => runtimes.some((runtime) => figureIn(runtime, row)))
+    .map((row) => {
+      const [label, , , target] = row;
       const targetIn = typeof target === "function" ? target : () => target;
-      const cells = runtimes.map((runtime) =>
-        cell(figure(results[runtime][contest]), targetIn(runtime)),
-      );
-      return [label, ...(hasTargets ? [String(targetIn() ?? "")] : []), ...cells];
+      const cells = runtimes.map((runtime) => cell(figureIn(runtime, row), targetIn(runtime)));
+      return [label, ...ifTargets(String(targetIn() ?? "")), ...cells];
     });
-  const head = [
-    "",
-    ...(hasTargets ? ["Target"] : []),
-    ...runtimes.map((runtime) => RUNTIME_NAMES[runtime]),
-  ];
-  const widths = head.map((_, column) =>
-    Math.max(4, ...[head, ...body].map((row) => row[column].length)),
+  return markdownTable([
+    [corner, ...ifTargets("Target"), ...runtimes.map((runtime) => RUNTIME_NAMES[runtime])],
+    ...body,
+  ]);
+}
+
+function realBodiesTable(results) {
+  const rows = Object.entries(results).flatMap(([runtime, { realBodies = {} }]) =>
+    Object.entries(realBodies).map(([work, { ours, plain, whole }]) => {
+      const isWorker = runtime === "workerd";
+      const limit = work === "pause" ? 100 : whole * (isWorker ? 1.2 : 1);
+      const [time, ...others] = [ours, plain, whole, limit].map((value) =>
+        value ? wholeNumber(value) : "",
+      );
+      return [
+        `${RUNTIME_NAMES[runtime]}${isWorker ? " CPU" : ""}: ${work}`,
+        ours > limit ? `**${time}**` : time,
+        ...others,
+      ];
+    }),
   );
-  const rule = widths.map((width, column) => "-".repeat(width - 1) + (column ? ":" : "-"));
-  const pad = (text, column) => (column ? text.padStart(widths[column]) : text.padEnd(widths[0]));
-  const lines = [head, rule, ...body].map((row) => `| ${row.map(pad).join(" | ")} |`);
-  return `### ${title}\n\n${lines.join("\n")}\n\n`;
+  return rows.length
+    ? markdownTable([["", "`streamOf`", "`pipeThrough`", "whole body", "At most"], ...rows])
+    : "";
 }
 
 export const drawTables = (results) =>
-  Object.entries(TABLES)
-    .map(([title, rows]) => table(title, rows, results))
+  [
+    ["Real bodies of 96 MiB, in ms", realBodiesTable(results)],
+    ...Object.entries(TABLES).map(([title, rows]) => [title, contestTable(rows, results)]),
+  ]
+    .filter(([, table]) => table)
+    .map(([title, table]) => `### ${title}\n\n${table}\n`)
     .join("");

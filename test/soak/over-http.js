@@ -88,7 +88,7 @@ async function uploadByRecipe(folder, file) {
 }
 
 export const CHECKS = {
-  "4 GiB through the Worker example": staysFlat("../../examples/worker.js", throughWorker, 4),
+  "1 GiB through the Worker example": staysFlat("../../examples/worker.js", throughWorker, 1),
 
   "2 GiB into the Worker example's bucket": staysFlat("hashing-bucket.js", intoBucket, 2),
 

@@ -30,7 +30,35 @@ async function roundTrip(size) {
   return { seconds: (performance.now() - start) / 1000, memory };
 }
 
+/** A fifth of the load, then all of it: memory must stay level, and time grow in step. */
+const scales = (load, size) => async () => {
+  const runs = [];
+  for (const part of [size / 5, size]) {
+    runs.push(
+      await callIn("node-oldest", new URL("json-load.js", import.meta.url), { load, size: part }),
+    );
+    assert.equal(runs.at(-1).count, part);
+  }
+  const report = runs
+    .map(({ seconds, memory }) => `${seconds.toFixed(1)} s at ${memory} MiB`)
+    .join(" for a fifth, then ");
+  assert.ok(runs[1].memory - runs[0].memory < (load === "empty fields" ? 128 : 48), report);
+  assert.ok(runs[1].seconds < runs[0].seconds * 5 * 1.5, report);
+  return report;
+};
+
+const JSON_LOADS = {
+  "MiB in one event": 200,
+  "small events": 1_000_000,
+  "fields of 1 MiB, stored slowly": 500,
+  "empty fields": 500_000,
+};
+
 export const CHECKS = {
+  ...Object.fromEntries(
+    Object.entries(JSON_LOADS).map(([load, size]) => [`${size} ${load}`, scales(load, size)]),
+  ),
+
   async "512 MiB, then 5 GiB"() {
     const small = await roundTrip(512 * MEBIBYTE);
     const large = await roundTrip(5 * GIBIBYTE);
@@ -48,8 +76,10 @@ export const CHECKS = {
     for (const runtime of SCRIPT_RUNTIMES) {
       for (const kind of ["buffer", "Blob"]) {
         const { growth, isWhole } = await callIn(runtime, probe, { kind, size: 500 * MEBIBYTE });
+        // Bun lets garbage grow with the live heap, which the source is part of.
+        const limit = runtime === "bun" ? 250 : 48;
         reports.push(`${runtime} ${growth} MiB beyond a ${kind}`);
-        assert.ok(isWhole && growth <= 4800, reports.join(", "));
+        assert.ok(isWhole && growth <= limit, reports.join(", "));
       }
     }
     return reports.join(", ");

@@ -110,9 +110,9 @@ function decodeBlocks(text: Chunk, options?: DecodeOptions, target?: Uint8Array)
   const output = new Output();
   const decoder = new PlainDecoder(output, options);
   let length = 0;
-  const store = (bytes: Bytes): void => {
-    if (target && length + bytes.length <= target.length) target.set(bytes, length);
-    length += bytes.length;
+  const store = (memory: Bytes, count: number): void => {
+    if (target && length + count <= target.length) target.set(memory.subarray(0, count), length);
+    length += count;
   };
   for (const block of blocksOf(text)) output.lend(() => decoder.push(block), store);
   output.lend(() => decoder.finish(), store);

@@ -16,6 +16,7 @@ import { BeginLineGuard } from "./begin-line-guard.js";
 import { invalidCharacter } from "./causes.js";
 import { Padding } from "./padding.js";
 
+const LINE_FEED = 0x0a;
 const EQUALS_SIGN = 0x3d;
 
 /** Below this many characters, calling an engine costs more than it saves. */
@@ -102,22 +103,21 @@ export class DecoderCore {
   /** Offers the engine the text from the start of a group. Returns how far it got. */
   #decodeInBulk(text: Chunk, start: number, memory: Bytes): number {
     const { values } = this.#dialect;
-    const isSymbol = (index: number): boolean => values[codeAt(text, index)] < SKIPPED;
-
     // Leftover symbols can cost an engine a second try. Lines nearly always hold whole groups, so
     // counting from the start of the last line nearly always avoids them.
-    let end = text.length;
-    let lastLine = 0;
-    while (lastLine < LONGEST_LINE && isSymbol(end - lastLine - 1)) lastLine++;
-    end -= (lastLine < LONGEST_LINE ? lastLine : end - start) % 4;
-    while (end > start && !isSymbol(end - 1)) end--;
+    const tail = slice(text, text.length - LONGEST_LINE);
+    const lineFeed =
+      typeof tail === "string" ? tail.lastIndexOf("\n") : tail.lastIndexOf(LINE_FEED);
+    let end =
+      text.length - ((lineFeed < 0 ? text.length - start : LONGEST_LINE - lineFeed - 1) % 4);
+    while (end > start && !isSymbol(values, text, end - 1)) end--;
     if (end <= start) return start;
 
     const target = slice(memory, this.#output.length);
     const count = this.#decoding(slice(text, start, end), this.#dialect, target);
     if (count === NOT_CLEAN) return start;
     this.#output.length += (count >> 2) * 3;
-    for (let leftovers = count % 4; leftovers > 0; ) if (isSymbol(--end)) leftovers--;
+    for (let leftovers = count % 4; leftovers > 0; ) if (isSymbol(values, text, --end)) leftovers--;
     return end;
   }
 
@@ -171,6 +171,10 @@ export class DecoderCore {
     }
     return this.#invalidCharacters === "stop";
   }
+}
+
+function isSymbol(values: Uint8Array, text: Chunk, index: number): boolean {
+  return values[codeAt(text, index)] < SKIPPED;
 }
 
 /** Writes the bytes of `count` symbols, and returns the next offset. */

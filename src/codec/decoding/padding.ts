@@ -18,6 +18,8 @@ export class Padding {
   readonly #isOmitted: boolean;
   readonly #afterPadding: DecodeOptions["afterPadding"];
   readonly #isFixed: boolean | undefined;
+  /** Whether any number of `=` just ends a group, so that there is nothing to remember. */
+  readonly #isFree: boolean;
   /** From a block's first `=`, how many more must come. */
   #owed = NOT_BEGUN;
   /** With strict handling: where the last symbol is, if it has set bits that no byte has used. */
@@ -29,6 +31,7 @@ export class Padding {
       choose("lastChunkHandling", lastChunkHandling, ["loose", "strict"]) === "strict";
     this.#isOmitted = choose("omitPadding", omitPadding, [false, true]);
     this.#afterPadding = choose("afterPadding", afterPadding, ["error", "continue", "stop"]);
+    this.#isFree = !this.#isStrict && afterPadding === "continue";
     this.watchesSymbols = this.#isStrict;
   }
 
@@ -57,6 +60,7 @@ export class Padding {
 
   /** Returns whether the input stops here. */
   readEqualsSign(passage: Passage, index: number, count: number): boolean {
+    if (this.#isFree && count !== 1) return false;
     const isRefused = this.#isStrict && this.#isOmitted;
     const isCounted = this.#isStrict || this.#afterPadding === "error";
     const owed = this.#owed === NOT_BEGUN ? (4 - count) & 3 : this.#owed;

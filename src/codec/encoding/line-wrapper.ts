@@ -1,4 +1,5 @@
 import { checkCount, checkOptions, choose, type WrapOptions } from "../options.js";
+import { moveLines } from "./line-mover.js";
 
 /**
  * Breaks text or bytes into lines. A line's ending is written only when something follows it, so
@@ -27,6 +28,7 @@ export class LineWrapper {
 
   /** The length that the next `count` characters have once wrapped. */
   measure(count: number): number {
+    if (this.lineLength === Infinity) return count;
     const total = this.column + count;
     const endings = Math.floor((total - 1) / this.lineLength) * this.lineEnding.length;
     return total && count + endings;
@@ -35,7 +37,7 @@ export class LineWrapper {
   /** Moves the column past `count` characters. */
   advance(count: number): void {
     const total = this.column + count;
-    this.column = total && ((total - 1) % this.lineLength) + 1;
+    this.column = total > this.lineLength ? ((total - 1) % this.lineLength) + 1 : total;
   }
 
   wrapText(text: string): string {
@@ -54,29 +56,21 @@ export class LineWrapper {
    * gave. `advance` must follow.
    */
   wrapBytes(bytes: Uint8Array, count: number): void {
-    // `| 0` keeps the loop in integers. These numbers pass through doubles, where JavaScriptCore
+    // `| 0` keeps the loops in integers. These numbers pass through doubles, where JavaScriptCore
     // would leave them, at a tenth of the speed.
     let from = (bytes.length - count) | 0;
     if (from === 0) return;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const { lineEnding } = this;
     const lineLength = this.lineLength | 0;
-    const view = new DataView(bytes.buffer, bytes.byteOffset);
     // The gap closes with each ending, so the last line is in its place already.
     for (let to = 0, run = (lineLength - this.column) | 0; to < from; run = lineLength) {
-      let moved = 0;
-      // Moving numbers is twice as fast as `copyWithin`. The last step overshoots, which needs room
-      // on both sides, and bytes that spell NaN might not survive as a number.
-      if (to + 16 <= from && from + run + 16 <= bytes.length) {
-        for (; moved < run; moved += 16) {
-          const first = view.getFloat64(from + moved, true);
-          const second = view.getFloat64(from + moved + 8, true);
-          if (Number.isNaN(first + second)) break;
-          view.setFloat64(to + moved, first, true);
-          view.setFloat64(to + moved + 8, second, true);
-        }
-      }
-      if (moved < run) bytes.copyWithin(to + moved, from + moved, from + run);
+      bytes.copyWithin(to, from, from + run);
       from += run;
-      to = writeAscii(this.lineEnding, bytes, to + run);
+      to = writeAscii(lineEnding, bytes, to + run);
+      const lines = moveLines(view, from, to, lineLength, lineEnding);
+      from += lines * lineLength;
+      to += lines * (lineLength + lineEnding.length);
     }
   }
 

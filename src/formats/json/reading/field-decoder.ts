@@ -16,7 +16,11 @@ export class FieldDecoder {
   constructor(output: Output, options: DecodeOptions) {
     checkOptions(options);
     const { alphabet = "any", invalidCharacters = "error", afterPadding } = options;
-    this.#core = new DecoderCore(output, { ...options, alphabet }, { refusesPem: true });
+    this.#core = new DecoderCore(
+      output,
+      options.alphabet === undefined ? { ...options, alphabet } : options,
+      { refusesPem: true },
+    );
     this.refusesControls = invalidCharacters === "error" && afterPadding !== "stop";
     this.#mayBeUrl = typeof alphabet === "string" || !alphabet.symbols.includes(":");
   }

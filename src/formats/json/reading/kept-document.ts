@@ -37,7 +37,8 @@ export class KeptDocument implements PassageReader {
       isInSequence: sequenceOffset !== undefined,
       onScanned: (passage: StringPassage, index: number): void => {
         if (!this.#isInField) this.#keep(passage, index);
-        const pieces = this.#pieces.splice(0);
+        const pieces = this.#pieces;
+        this.#pieces = [];
         this.#text += pieces.length === 1 ? standalone(pieces[0]) : pieces.join("");
       },
     });
@@ -74,6 +75,11 @@ export class KeptDocument implements PassageReader {
         this.#start = quote;
       },
     };
+  }
+
+  /** Whether some key could be `key`, spelled out or with escapes. That can spare a parse. */
+  mayHave(key: string): boolean {
+    return this.#text.includes(key) || this.#text.includes("\\u");
   }
 
   parse(): unknown {

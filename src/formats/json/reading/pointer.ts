@@ -19,7 +19,7 @@ export function parsePointer(pointer: Pointer): string[] {
 }
 
 export function extendPointer(pointer: Pointer, key: string): Pointer {
-  return `${pointer}/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`;
+  return `${pointer}/${/[~/]/.test(key) ? key.replaceAll("~", "~0").replaceAll("/", "~1") : key}`;
 }
 
 export interface Pattern {

@@ -86,7 +86,7 @@ export class Scanner implements PassageReader {
         this.#sink?.finish(passage, index);
       } else if (!this.#continuesToken(passage, index)) {
         if (this.#mustStop) return index;
-        if (!" \n\r\t".includes(text[index])) this.#readSignificant(passage, index);
+        if (!isWhitespace(text[index])) this.#readSignificant(passage, index);
       }
     }
     return text.length;
@@ -167,4 +167,8 @@ export class Scanner implements PassageReader {
   #expectMember(): void {
     this.#expected = this.#closers.at(-1) === "}" ? "a key in double quotes" : "a value";
   }
+}
+
+function isWhitespace(character: string): boolean {
+  return character === " " || character === "\n" || character === "\r" || character === "\t";
 }

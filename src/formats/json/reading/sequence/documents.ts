@@ -64,17 +64,19 @@ export class Documents {
     return undefined;
   }
 
-  /** Checks and returns the document that ends at `offset`, if one has begun. */
-  finish(offset: number): unknown {
+  /** Checks the document that ends at `offset`, if one has begun. */
+  finish(offset: number, isErrorEvent = false): void {
     if (this.#held) this.#begin(this.#held);
-    if (!this.#current) return undefined;
-    this.#current.finish(offset);
-    const document = this.#current.parse();
+    const current = this.#current;
     this.#current = undefined;
+    current?.finish(offset);
+    if (isErrorEvent) throw remoteError(offset, current?.parse());
     const onDocument = this.#onDocument;
-    if (onDocument) onDocument(document);
-    else if (reportsError(document)) throw remoteError(offset, document);
-    return document;
+    if (current && onDocument) {
+      onDocument(current.parse());
+    } else if (current?.mayHave("error") && reportsError(current.parse())) {
+      throw remoteError(offset, current.parse());
+    }
   }
 
   #begin(passage: StringPassage): StringPassage | undefined {

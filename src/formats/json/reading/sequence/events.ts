@@ -43,8 +43,7 @@ export class Events implements PassageReader {
   /** Ends the event at `offset`, and readies for the next. */
   finish(offset: number): void {
     if (this.#report !== undefined) throw remoteError(offset, parsedIfJson(this.#report));
-    const document = this.#documents.finish(offset);
-    if (this.#isError) throw remoteError(offset, document);
+    this.#documents.finish(offset, this.#isError);
     this.#hasData = this.#isAfterDocument = false;
   }
 }

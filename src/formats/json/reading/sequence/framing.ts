@@ -50,6 +50,6 @@ function oneAfterAnother(documents: Documents): PassageReader {
         documents.finish(rest.offsetOf(0));
       }
     },
-    finish: (offset: number): void => void documents.finish(offset),
+    finish: (offset: number): void => documents.finish(offset),
   };
 }

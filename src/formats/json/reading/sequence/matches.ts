@@ -18,7 +18,7 @@ export class Matches {
   constructor(output: Output, options: JsonSequenceOptions) {
     this.#decoder = new FieldDecoder(output, options);
     this.#output = output;
-    this.#options = { ...options };
+    this.#options = { ...options, alphabet: options.alphabet ?? "any" };
     const { fields } = options;
     this.#fields = fields === undefined ? fields : choose("fields", fields, ["separate", "joined"]);
   }
