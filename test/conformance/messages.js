@@ -118,7 +118,7 @@ test("following a message's remedies gives the right bytes, and never wrong ones
 });
 
 test("a reader with no decoding options advises none", async () => {
-  const rows = [URL_SAFE, "Pz8=Pz8=", "Pz*8"].flatMap((text) => [
+  const rows = [URL_SAFE, "Pz8=Pz8=", "Pz*8", "Pz:8"].flatMap((text) => [
     ["PemDecoderStream", PEM.replace(TEXT, text)],
     ["DataUrlDecoderStream", `data:;base64,${text}`],
   ]);

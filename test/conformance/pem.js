@@ -3,7 +3,7 @@ import { assert } from "chai";
 import { assertReads, assertRefuses } from "../support/at-every-split.js";
 import { assertSame, rejectionOf, thrownBy } from "../support/checks.js";
 import { fromUtf8, join, latin1, SAVED_FORMS, utf8, utf16 } from "../support/data.js";
-import { pemMatchesOracle } from "../support/format-properties.js";
+import { keysReadAsPeopleHoldThem, pemMatchesOracle } from "../support/pem-properties.js";
 import { repeat, streamOfChunks, through } from "../support/streams.js";
 import { test, testProperty } from "./registry.js";
 
@@ -13,6 +13,11 @@ const end = (label = "KEY") => `-----END ${label}-----`;
 const block = (label, body) => `${begin(label)}\n${body}\n${end(label)}\n`;
 
 testProperty("a PEM block decodes in any layout", pemMatchesOracle, 200);
+testProperty(
+  "PEM, OpenPGP and SSH keys decode, written out or quoted",
+  keysReadAsPeopleHoldThem,
+  60,
+);
 
 test("PEM reads as people save and paste it", async () => {
   const texts = [
@@ -25,6 +30,7 @@ test("PEM reads as people save and paste it", async () => {
       "KEY",
       "Proc-Type: 4,ENCRYPTED\r\nDEK-Info: DES-CBC,\r\n F8143EDE\r\n AB\r\n\r\n  a2l3aQ==",
     ),
+    block("KEY", "Comment:\xa0pasted\na2l3aQ=="),
     block("KEY", "Comment: no blank line\na2l3aQ=="),
     block("", "a2l3aQ=="),
     block("X9.42 DH-PARAMETERS", "a2l3aQ=="),
@@ -120,6 +126,10 @@ test("PEM that would lose part of its body is refused", async () => {
     [`${begin()}\nComment: a2l3aQ==\n|${end()}`, "INVALID_ENVELOPE"],
     [block("KEY", "DEK-Info: AES-128-CBC,00 a2l3\n|aQ=="), "INVALID_ENVELOPE"],
     [sshBlock(`Comment: "a" ${line}\n|aQ==`), "INVALID_ENVELOPE"],
+    ...["A ", " A", "A--B", "é"].map((label) => [
+      `|${block(label, "YQ==")}${block("KEY", "Yg==")}`,
+      "INVALID_ENVELOPE",
+    ]),
     [block("PGP MESSAGE", "\nYWI=|QUJD"), "INVALID_PADDING"],
     [block("PGP MESSAGE", "\nYWJj\n=AAAA\n|QUJD"), "INVALID_ENVELOPE"],
     [block("KEY", "YWJj\n|=AAAA"), "INVALID_PADDING"],

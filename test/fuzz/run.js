@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { decodingMatchesOracle, encodingMatchesOracle } from "../support/codec-properties.js";
 import * as formatProperties from "../support/format-properties.js";
 import { noMessageQuotesThePayload } from "../support/message-properties.js";
+import * as pemProperties from "../support/pem-properties.js";
 import * as sequenceProperties from "../support/sequence-properties.js";
 
 const PROPERTIES = Object.entries({
@@ -9,6 +10,7 @@ const PROPERTIES = Object.entries({
   encodingMatchesOracle,
   noMessageQuotesThePayload,
   ...formatProperties,
+  ...pemProperties,
   ...sequenceProperties,
 });
 const RUNS_PER_TURN = 200;

@@ -1,7 +1,6 @@
 // Properties of the formats. The conformance suite runs them briefly, and the fuzzer for long.
 import { DataUrlDecoderStream, DataUrlEncoderStream } from "base64-web-streams/data-url";
 import { JsonFieldDecoderStream, jsonBody, parseJson } from "base64-web-streams/json";
-import { PemDecoderStream } from "base64-web-streams/pem";
 import { assert } from "chai";
 import fc from "fast-check";
 import { decodeWith, sameWhenSplit } from "./at-every-split.js";
@@ -199,45 +198,5 @@ export const dataUrlsRoundTrip = fc.asyncProperty(
     const decode = decodeWith(() => new DataUrlDecoderStream());
     assertOutcome(await decode([url]), { bytes });
     await sameWhenSplit(damaged(url.slice(0, 60)), sizes, decode);
-  },
-);
-
-export const pemMatchesOracle = fc.asyncProperty(
-  fc.array(someBytes, { minLength: 1, maxLength: 3 }),
-  fc.nat(),
-  fc.record({
-    lineEnding: fc.constantFrom("\n", "\r\n", "\r", "\r\r\n"),
-    lineLength: fc.constantFrom(0, 64, 75),
-    indent: fc.constantFrom("", "  ", "\t"),
-    fields: fc.constantFrom([], ["Proc-Type: 4,ENCRYPTED", "DEK-Info: AES-128-CBC,00", ""]),
-    around: fc.constantFrom([], ["Bag Attributes", "  name: é -- 😀", "-----"], ["x".repeat(300)]),
-  }),
-  damage([..."-: \n\r=!A", "-----END KEY-----", "\n-----BEGIN KEY-----\n"]),
-  savedForm,
-  chunkSizes,
-  async (blocks, choice, layout, damaged, form, sizes) => {
-    const { lineEnding, lineLength, indent, fields, around } = layout;
-    const lines = blocks.flatMap((bytes) => [
-      ...around,
-      "-----BEGIN KEY-----",
-      ...fields,
-      ...naiveEncode(bytes, { lineLength }).split("\r\n"),
-      "-----END KEY-----",
-      ...around,
-    ]);
-    const text = lines.map((line) => indent + line).join(lineEnding);
-    const index = choice % blocks.length;
-    const decode = decodeWith(() => new PemDecoderStream({ index }));
-    assertOutcome(await sameWhenSplit(SAVED_FORMS[form](text), sizes, decode), {
-      bytes: blocks[index],
-    });
-
-    // Where the damage leaves a plain block, the result must be that of its body.
-    const broken = damaged(text);
-    const outcome = await sameWhenSplit(SAVED_FORMS[form](broken), sizes, decode);
-    const body = [...broken.matchAll(/-----BEGIN KEY-----(.*?)-----END KEY-----/gs)][index]?.[1];
-    if (outcome.bytes && blocks.length === 1 && body !== undefined && !body.includes(":")) {
-      assertOutcome(outcome, naiveDecode(body));
-    }
   },
 );

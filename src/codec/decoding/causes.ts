@@ -21,10 +21,8 @@ const DAMAGE: Causes = [
 /** Base64 inside other text, or with more whitespace than the options allow. */
 const SURROUNDINGS: Causes = [
   [/^[<&]/, "This may be XML, HTML or an error page: parse it, and pass the base64 alone"],
-  [/^[{[]/, "For JSON, use JsonFieldDecoderStream"],
   [/^!\[/, "For a Markdown image, pass its URL alone"],
   [/^[\w-]*\./, "For a token such as a JWT, split it at its dots"],
-  [/^:/, "For a data URL, use DataUrlDecoderStream"],
   [
     /^[\t\f ]/,
     'If a form turned "+" into a space, put it back. For indentation, set whitespace: "skip"',
@@ -35,7 +33,10 @@ const SURROUNDINGS: Causes = [
 /** Unlike `"base64url"`, `"any"` refuses a BEGIN line. */
 const PEM_OR_URL = 'For BEGIN lines, use PemDecoderStream. For base64url, set alphabet: "any"';
 
-const OTHER_ALPHABETS: Causes = [
+/** Base64 for another reader, or of another alphabet. */
+const MISMATCHES: Causes = [
+  [/^:/, "For a data URL, use DataUrlDecoderStream"],
+  [/^[{[]/, "For JSON, use JsonFieldDecoderStream"],
   [/^--/, PEM_OR_URL],
   [/^[-_][\w\r\n=-]*$/, 'For base64url, set alphabet: "base64url"'],
   [/^[+/]/, 'For standard base64, set alphabet: "base64"'],
@@ -79,7 +80,7 @@ export function invalidCharacter(
   const clue = typeof part === "string" ? part : String.fromCharCode(...part);
   // The next chunk may hold the rest of a BEGIN line.
   const mayBeginLine = clue === "-" && !(codeAt(text, index - 1) > 0x20);
-  const tuning = mayBeginLine ? PEM_OR_URL : (adviceFor(clue, OTHER_ALPHABETS) ?? ALONE);
+  const tuning = mayBeginLine ? PEM_OR_URL : (adviceFor(clue, MISMATCHES) ?? ALONE);
   const advice = adviceFor(clue) ?? adviceFor(clue, SURROUNDINGS) ?? (isFixed ? DAMAGED : tuning);
   const problem = `Invalid character ${quoteCharacter(text, index)}`;
   return fault("INVALID_CHARACTER", problem, offsetOf(index), advice);

@@ -1,3 +1,5 @@
+import { envelopeError } from "../../codec/decoding/causes.js";
+
 export const LONGEST_MARKER = 256;
 
 /** RFC 7468: printable characters, with single dashes or spaces only between others. */
@@ -31,6 +33,13 @@ export function boundaryOf(line: string): Boundary | undefined {
   // A marker that has its quotes to itself is only being talked about.
   if (start > 0 && (!isBegin || line[end] === line[0])) return undefined;
   return { isBegin, isSsh: marker[4] === " ", label: match[2], start, end };
+}
+
+/** Taking such a line for plain text would lose its block, or shift the choice to another. */
+export function checkNotMislabelled(line: string, offset: number): void {
+  if (!/^-----BEGIN .*-----/.test(line) || boundaryOf(line)) return;
+  const advice = "Its label may have lost a dash after it, or have a stray dash or space in it";
+  throw envelopeError("A damaged BEGIN line", offset, advice);
 }
 
 export function resemblesBegin(line: string): boolean {

@@ -1,7 +1,7 @@
 import { envelopeError } from "../../codec/decoding/causes.js";
 
 /** A colon alone is not enough: one bad character would make a line of the body vanish. */
-const FIELD = /^([a-z]\w*(:[ \t]|-[\w-]*:)|(Comment|Version):$)/i;
+const FIELD = /^([a-z]\w*(:\s|-[\w-]*:)|(Comment|Version):$)/i;
 
 /** A field with more after its value, or with what looks like a whole line of the body. */
 const OVERRUN = /^(Proc-Type|DEK-Info):\s*\S*[^\s,]\s+\S|\s[a-z\d+/]{60,}=*(\s|$)/i;

@@ -6,7 +6,13 @@ import { choose, type DecodeOptions } from "../../codec/options.js";
 import { UnicodeReader } from "../unicode-reader.js";
 import type { BlockChooser } from "./block-chooser.js";
 import { Body } from "./body.js";
-import { type Boundary, boundaryOf, LONGEST_MARKER, resemblesBegin } from "./boundary.js";
+import {
+  type Boundary,
+  boundaryOf,
+  checkNotMislabelled,
+  LONGEST_MARKER,
+  resemblesBegin,
+} from "./boundary.js";
 import { HeaderFields } from "./header-fields.js";
 
 /** The start of a line is enough to tell what it is, so lines of any length take no memory. */
@@ -133,6 +139,7 @@ export class PemReader implements Decoder {
       if (this.#firstSpace) this.#body?.push(this.#firstSpace);
       return 0;
     } else {
+      checkNotMislabelled(line, rest.offsetOf(0));
       this.#hasMarker ||= resemblesBegin(line);
     }
     this.#indentation = undefined;

@@ -24,6 +24,8 @@ function handlerLimit(options: ParseJsonOptions): number {
  * handler. A `*` segment matches any key or index. The result is the document with each matched
  * string replaced by what its handler returned, awaited. A matched `null` stays `null`.
  *
+ * `body` is any source that `streamOf` takes.
+ *
  * A handler's stream lasts until the handler returns. Any failure cancels `body`.
  *
  * @example
