@@ -16,13 +16,16 @@ const NPM_EXECUTABLES = {
   workerd: ".bin/workerd",
 };
 
+/** Keeps an installer's chatter out of the benchmark's tables. */
+const TO_STANDARD_ERROR = ["ignore", 2, 2];
+
 /** Installs a folder's own packages, unless its lock file has been installed already. */
 export function installPackages(folder) {
   const lock = readFileSync(join(folder, "package-lock.json"), "utf8");
   const stamp = join(folder, "node_modules", ".installed-lock");
   if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== lock) {
-    console.log(`Installing the packages of ${folder}`);
-    execFileSync("npm", ["ci"], { cwd: folder, stdio: "inherit" });
+    console.error(`Installing the packages of ${folder}`);
+    execFileSync("npm", ["ci"], { cwd: folder, stdio: TO_STANDARD_ERROR });
     writeFileSync(stamp, lock);
   }
   return join(folder, "node_modules");
@@ -38,7 +41,10 @@ function onPath(...names) {
 
 function installDebianPackages(packages) {
   if (process.getuid?.() !== 0 || !onPath("apt-get")) return;
-  const options = { stdio: "inherit", env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } };
+  const options = {
+    stdio: TO_STANDARD_ERROR,
+    env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" },
+  };
   spawnSync("apt-get", ["update", "-qq"], options);
   spawnSync("apt-get", ["install", "-y", "-qq", ...packages], options);
 }
@@ -66,7 +72,8 @@ export const chromiumExecutable = () =>
     find: () =>
       onPath("chromium", "chromium-browser", "google-chrome") ??
       [chromium.executablePath()].find(existsSync),
-    download: () => spawnSync("npx", ["playwright", "install", "chromium"], { stdio: "inherit" }),
+    download: () =>
+      spawnSync("npx", ["playwright", "install", "chromium"], { stdio: TO_STANDARD_ERROR }),
   });
 
 export const firefoxExecutable = () =>
