@@ -1,9 +1,8 @@
 // Each of these runs in a process of its own, and gives a count to check.
-import process from "node:process";
 import { JsonSequenceDecoderStream, parseJson } from "base64-web-streams/json";
 import { utf8 } from "../support/data.js";
 import { forEachChunk, repeat, settle, streamOfChunks } from "../support/streams.js";
-import { MEBIBYTE } from "./scale.js";
+import { MEBIBYTE, ownPeakMemory } from "./scale.js";
 
 const SYMBOLS = utf8("QUJD".repeat(16_384));
 
@@ -42,6 +41,6 @@ export default async function measure({ load, size }) {
   const start = performance.now();
   const count = await LOADS[load](size);
   // Sampling would miss the peak: these loads never let a timer run.
-  const memory = process.resourceUsage().maxRSS >> 10;
+  const memory = ownPeakMemory();
   return { count, memory, seconds: (performance.now() - start) / 1000 };
 }

@@ -78,10 +78,11 @@ async function uploadByRecipe(folder, file) {
   };
   const { stdout } = await withServer(receive, (url) => {
     const script = `import fs from "node:fs";
+      import { ownPeakMemory } from "${new URL("scale.js", import.meta.url)}";
       const path = ${JSON.stringify(join(folder, "large.bin"))};
       const [url, file] = ["${url}", ${file}];
       ${recipe}
-      console.log(process.resourceUsage().maxRSS >> 10);`;
+      console.log(ownPeakMemory());`;
     return runScript("node-oldest", ["--input-type=module", "--eval", script]);
   });
   return { ...received, memory: Number(stdout) };

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { randomBytes } from "../support/data.js";
 
 export const MEBIBYTE = 2 ** 20;
@@ -38,4 +39,11 @@ export async function peakMemory(pid, work) {
   } finally {
     clearInterval(timer);
   }
+}
+
+/** This process's highest resident memory so far, in MiB. */
+export function ownPeakMemory() {
+  if (process.platform !== "linux") return process.resourceUsage().maxRSS >> 10;
+  // On Linux, a process inherits its parent's `maxRSS`.
+  return /VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1] >> 10;
 }
