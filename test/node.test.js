@@ -97,3 +97,39 @@ test.for([
   );
   expect(stdout).toBe("500000\n");
 });
+
+test.for([
+  [
+    "a key of 6 million slashes",
+    `const parsed = await parseJson(utf8('{"' + "/".repeat(6e6) + '":""}'), { "/*": (_, pointer) => pointer.length });
+     console.log(Object.values(parsed)[0]);`,
+    "12000001",
+  ],
+  [
+    "an event that is dense with objects",
+    String.raw`await report([utf8('data: {"error":null,"a":"QUJD","b":"\\u00e9","c":[' + "{},".repeat(3e6) + "{}]}\n\n")]);`,
+    "ABC",
+  ],
+  [
+    "an error event of 5 million empty lines",
+    String.raw`await report(["event: error\n", ...repeat(utf8("data:\n".repeat(10_000)), 500)]);`,
+    "REMOTE_ERROR",
+  ],
+  ...['{"b":"', '{"'].map((opening) => [
+    `20 MB after ${opening} in chunks of 4 bytes`,
+    `async function* chunks() { yield '${opening}'; yield* repeat(utf8("text"), 5e6); }
+     await parseJson(chunks(), { "/*/a": () => {} }).catch(({ code }) => console.log(code));`,
+    "LIMIT_EXCEEDED",
+  ]),
+])("%s is read or refused in a 128 MB heap", async ([, code, expected]) => {
+  const { stdout } = await evaluate(
+    `import { JsonSequenceDecoderStream, parseJson } from "base64-web-streams/json";
+     import { fromUtf8, utf8 } from "./test/support/data.js";
+     import { repeat, through } from "./test/support/streams.js";
+     const report = (chunks) =>
+       through(chunks, new JsonSequenceDecoderStream("/a")).then(fromUtf8, ({ code }) => code).then(console.log);
+     ${code}`,
+    "--max-old-space-size=128",
+  );
+  expect(stdout).toBe(`${expected}\n`);
+});

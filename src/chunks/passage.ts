@@ -7,18 +7,26 @@ export interface Passage<Kind extends Chunk = Chunk> {
   readonly text: Kind;
   /** The offset in the input of the character at `index`, which may be the text's length. */
   readonly offsetOf: (index: number) => number;
+  /** For an excerpt: the passage that was cut first, and where in that this one starts. */
+  readonly whole?: Passage;
+  readonly shift?: number;
 }
 
 export type StringPassage = Passage<string>;
 
+/** An excerpt of an excerpt asks the whole directly, so no chain grows however often one cuts. */
 export function excerpt<Kind extends Chunk>(
   passage: Passage<Kind>,
   start: number,
   end?: number,
 ): Passage<Kind> {
+  const whole = passage.whole ?? passage;
+  const shift = (passage.shift ?? 0) + start;
   return {
     text: slice(passage.text, start, end),
-    offsetOf: (index: number): number => passage.offsetOf(start + index),
+    offsetOf: (index: number): number => whole.offsetOf(shift + index),
+    whole,
+    shift,
   };
 }
 
@@ -47,18 +55,34 @@ export function afterHeld(held: StringPassage | undefined, next: StringPassage):
   };
 }
 
+/** The characters from one remembered position to the next. */
+const STRIDE = 128;
+
 /**
  * Maps an index in a converted text to a position in its source, given how much of the source each
- * character took. It walks on from the last answer, so that asking in order takes linear time.
+ * character took. It walks on from the last answer or the nearest mark, so that asking in any order
+ * takes linear time. It leaps over what `isOneToOne` says took one position for each character.
  */
 export function positionFinder(
   widthOf: (position: number, index: number) => number,
+  isOneToOne?: (start: number, end: number) => boolean,
 ): (index: number) => number {
+  const marks = [0];
   let reached = 0;
   let position = 0;
   return (index: number): number => {
-    if (index < reached) reached = position = 0;
-    while (reached < index) position += widthOf(position, reached++);
+    const mark = Math.min(Math.floor(index / STRIDE), marks.length - 1);
+    if (index < reached || reached < mark * STRIDE) {
+      reached = mark * STRIDE;
+      position = marks[mark];
+    }
+    while (reached < index) {
+      const end = Math.min(index, reached - (reached % STRIDE) + STRIDE);
+      if (isOneToOne?.(reached, end)) position += end - reached;
+      else while (reached < end) position += widthOf(position, reached++);
+      reached = end;
+      if (reached % STRIDE === 0) marks[reached / STRIDE] = position;
+    }
     return position;
   };
 }
@@ -71,12 +95,6 @@ export function unescaped(
 ): StringPassage {
   const positionOf = positionFinder(widthAt);
   return { text, offsetOf: (index: number): number => source.offsetOf(positionOf(index)) };
-}
-
-/** The passage from the first match of `start` on, which is nothing if there is none. */
-export function fromFirst(start: RegExp, passage: StringPassage): StringPassage {
-  const index = passage.text.search(start);
-  return index === 0 ? passage : excerpt(passage, index < 0 ? passage.text.length : index);
 }
 
 /** Where a global pattern next matches, or else the text's length. */

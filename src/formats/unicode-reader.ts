@@ -4,6 +4,7 @@ import { decodeUtf8 } from "../chunks/utf8.js";
 import { TextReader } from "../codec/decoding/text-reader.js";
 
 const REPLACEMENT = "\ufffd";
+const BEYOND_ASCII = /[\x80-\uffff]/;
 
 export interface UnicodePassage extends StringPassage {
   /** The index of the first U+FFFD that stands for bytes that were not UTF-8. */
@@ -58,6 +59,13 @@ function endOfWholeCharacters(bytes: Uint8Array): number {
   return bytes.length;
 }
 
+/** How many of these bytes the first U+FFFD stands for. */
+function widthOfReplaced(bytes: Uint8Array): number {
+  let width = bytes.length;
+  while (decodeUtf8(bytes.subarray(0, width)) !== REPLACEMENT) width--;
+  return width;
+}
+
 function toText(bytes: Uint8Array, offset: number): UnicodePassage {
   const text = decodeUtf8(bytes);
   let suspect = text.indexOf(REPLACEMENT);
@@ -65,17 +73,16 @@ function toText(bytes: Uint8Array, offset: number): UnicodePassage {
     return { text, offsetOf: (index: number): number => offset + index };
   }
 
-  const positionOf = positionFinder((position: number, index: number): number => {
+  const widthOf = (position: number, index: number): number => {
     const code = text.charCodeAt(index);
     if (code < 0x80) return 1;
     // Each half of a surrogate pair stands for two of its four bytes.
     if (code < 0x800 || (code >= 0xd800 && code <= 0xdfff)) return 2;
-    let width = 3;
-    const isWhole = (): boolean =>
-      decodeUtf8(bytes.subarray(position, position + width)) === REPLACEMENT;
-    while (code === 0xfffd && !isWhole()) width--;
-    return Math.min(width, bytes.length - position);
-  });
+    return code === 0xfffd ? widthOfReplaced(bytes.subarray(position, position + 3)) : 3;
+  };
+  const isAscii = (start: number, end: number): boolean =>
+    !BEYOND_ASCII.test(text.slice(start, end));
+  const positionOf = positionFinder(widthOf, isAscii);
   const isWrittenOut = (position: number): boolean =>
     bytes[position] === 0xef && bytes[position + 1] === 0xbf && bytes[position + 2] === 0xbd;
   while (suspect >= 0 && isWrittenOut(positionOf(suspect))) {

@@ -17,6 +17,7 @@ import { bare, calling, piping } from "./contestants.js";
 import { decodeInPlace, encodeInPlace } from "./in-place.js";
 import { JSON_CONTESTS } from "./json-contests.js";
 import { compete } from "./measure.js";
+import { REPLY_CONTESTS } from "./reply-contests.js";
 import { BARE_DECODE, BARE_ENCODE, fromBase64, toBase64, workload } from "./workloads.js";
 
 const CHUNK_SIZES = { "64 B": 64, "4 KiB": 4096, "64 KiB": 65_536, "1 MiB": 2 ** 20 };
@@ -25,7 +26,7 @@ const { native, portable, simd } = ENGINES;
 const encoder = (options) => () => new Base64EncoderStream(options);
 const decoder = (options) => () => new Base64DecoderStream(options);
 
-const CONTESTS = { ...JSON_CONTESTS };
+const CONTESTS = { ...JSON_CONTESTS, ...REPLY_CONTESTS };
 
 for (const [label, chunkSize] of Object.entries(CHUNK_SIZES)) {
   for (const form of ["bytes", "string"]) {

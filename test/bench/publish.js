@@ -2,7 +2,7 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { bundleSize } from "../support/bundle-size.js";
 import { markdownTable, RUNTIME_NAMES, wholeNumber } from "./markdown.js";
-import { contestTable, NPM_STREAMS, overBestOf, ratio } from "./tables.js";
+import { contestTable, NPM_STREAMS, overBestOf, ratio, replyRows } from "./tables.js";
 
 const WAYS = { ours: "`streamOf`", plain: "`pipeThrough` alone", whole: "holding the whole body" };
 
@@ -13,8 +13,6 @@ const PEERS = [
   ["decode: the best npm stream", "decode against npm", overBestOf(NPM_STREAMS)],
   ["`encode` of 1 MiB: base64-js", "encode(), 1 MiB", ratio("ours", "base64-js")],
   ["`decode` of 1 MiB: base64-js", "decode(), 1 MiB", ratio("ours", "base64-js")],
-  ["events of 64 KiB: eventsource-parser", "events of 64 KiB", ratio("ours", "eventsource-parser")],
-  ["events of 4 KiB: eventsource-parser", "events of 4 KiB", ratio("ours", "eventsource-parser")],
   ["encode: `simdEngine()`", "encode to bytes, 64 KiB", ratio("ours", "simd")],
   ["decode: `simdEngine()`", "decode from bytes, 64 KiB", ratio("ours", "simd")],
 ];
@@ -83,6 +81,12 @@ export async function publish(results) {
     bodies: realBodies(results, [...codecRows(Object.keys(WAYS)), ...pauses]),
     json: workerJson(results.workerd),
     peers: contestTable(PEERS, results, "Our speed, times that of"),
+    replies: contestTable(replyRows("JSON.parse"), results, "Times `JSON.parse`"),
+    streamparser: contestTable(
+      replyRows("@streamparser/json"),
+      results,
+      "Times @streamparser/json",
+    ),
     size: await sizes(),
   });
 }

@@ -23,6 +23,18 @@ const FORM_AND_PRESET = [
   ["`PEM` to strings", "string", "PEM"],
 ];
 
+const REPLIES = [
+  ["events of 510 B", "events of 510 B", "ours", 0.7],
+  ["lines of 510 B", "lines of 510 B", "ours", 0.7],
+  ["events of 4 KiB", "events of 4 KiB", "ours", 1],
+  ["events of 64 KiB", "events of 64 KiB", "ours", 1],
+  ["metadata: `JsonFieldDecoderStream`", "metadata", "field", 1],
+  ["metadata: `parseJson`", "metadata", "parseJson", 0.5],
+];
+
+export const replyRows = (rival) =>
+  REPLIES.map(([label, contest, name]) => [label, contest, ratio(name, rival)]);
+
 const TABLES = {
   "Speed at 64 KiB, in GB/s": [
     ...WORKS.map((work) => [work, `${work}, 64 KiB`, speed("ours")]),
@@ -114,20 +126,11 @@ const TABLES = {
     ["`parseJson`", "read JSON", ratio("parseJson", "stream"), 0.6],
     ["the same with `\\/`", "read JSON", ratio("parseJson, escaped", "stream"), 0.25],
   ],
-  "`JsonSequenceDecoderStream`, times the alternative": [
-    ["events of 64 KiB: the plain stream", "events of 64 KiB", ratio("ours", "stream"), 0.6],
-    [
-      "events of 64 KiB: eventsource-parser",
-      "events of 64 KiB",
-      ratio("ours", "eventsource-parser"),
-    ],
-    [
-      "events of 4 KiB: eventsource-parser",
-      "events of 4 KiB",
-      ratio("ours", "eventsource-parser"),
-      1,
-    ],
-  ],
+  "Replies, times `JSON.parse`": replyRows("JSON.parse").map((row, index) => [
+    ...row,
+    REPLIES[index][3],
+  ]),
+  "Replies, times @streamparser/json": replyRows("@streamparser/json"),
 };
 
 function cell(value = "", target = 0) {

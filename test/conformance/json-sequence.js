@@ -113,3 +113,13 @@ testEachEngine(
     assertSame(await through([utf8(events.join(""))], at("/a", { engine })()), bytes);
   },
 );
+
+test("a fault after 10,000 documents in one chunk has its offset", async () => {
+  for (const document of ['{"a":"QUJD"}\n', '{"é":1,"a":"QU\\u004aD"}', 'data: {"a":"QUJD"}\n\n']) {
+    const text = document.repeat(10_000);
+    assertSame(await through([text], at("/a")()), utf8("ABC".repeat(10_000)));
+    const input = utf8(text + document.replace("D", "!"));
+    const error = await rejectionOf(through([input], at("/a")()));
+    assert.include(error, { code: "INVALID_CHARACTER", offset: input.indexOf(0x21) });
+  }
+});

@@ -8,6 +8,7 @@ import { assertSame } from "../support/checks.js";
 import { randomBytes, split, utf8 } from "../support/data.js";
 import { ENGINES } from "../support/engines.js";
 import { forEachChunk, repeat, settle, streamOfChunks, through } from "../support/streams.js";
+import { FRAMINGS } from "./framings.js";
 import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
 
 async function roundTrip(size) {
@@ -54,7 +55,24 @@ const JSON_LOADS = {
   "empty fields": 500_000,
 };
 
+/** A load and ten times that, in small chunks and as one chunk: time must grow in step. */
+const isLinear = (framing) => async () => {
+  const reports = [];
+  for (const chunkSize of [1024, undefined]) {
+    const probe = new URL("framings.js", import.meta.url);
+    const [small, large] = await callIn("node-oldest", probe, { framing, chunkSize });
+    const way = chunkSize ? "in chunks of 1 KiB" : "as one chunk";
+    reports.push(`${small.toFixed(0)} ms, then ${large.toFixed(0)} ms ${way}`);
+    assert.ok(large < small * 10 * 1.5, reports.join("; "));
+  }
+  return reports.join("; ");
+};
+
 export const CHECKS = {
+  ...Object.fromEntries(
+    Object.keys(FRAMINGS).map((framing) => [`50,000 and 500,000 ${framing}`, isLinear(framing)]),
+  ),
+
   ...Object.fromEntries(
     Object.entries(JSON_LOADS).map(([load, size]) => [`${size} ${load}`, scales(load, size)]),
   ),

@@ -28,8 +28,8 @@ export class BeginLineGuard {
       if (WHITESPACE.includes(start)) {
         this.#next(excerpt(passage, index, index + 1));
       } else if (OPENINGS.some((opening) => opening.startsWith(start))) {
+        this.#offsets[this.held.length] = passage.offsetOf(index);
         this.held = start;
-        this.#offsets.push(passage.offsetOf(index));
         if (OPENINGS.includes(start)) throw beginLine(this.#offsets[0]);
       } else {
         this.finish();
@@ -37,6 +37,10 @@ export class BeginLineGuard {
       }
     }
     this.#next(excerpt(passage, index));
+  }
+
+  restart(): void {
+    this.#isDone = false;
   }
 
   /** Releases what was held. */

@@ -89,6 +89,14 @@ export class DecoderCore {
     output.length = writeGroup(output.reserve(3), output.length, this.#carry, this.#carryLength);
   }
 
+  /** Readies a finished decoder for another text, which is several times cheaper than a new one. */
+  restart(): void {
+    this.isFinished = false;
+    this.#carry = this.#carryLength = 0;
+    this.#padding.restart();
+    this.#guard?.restart();
+  }
+
   #decode(passage: Passage): void {
     // A character gives less than a byte, and a group is written whole even if it is not.
     const memory = this.#output.reserve(passage.text.length + 4);

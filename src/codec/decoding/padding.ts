@@ -80,6 +80,11 @@ export class Padding {
     this.#checkSpareBits();
   }
 
+  restart(): void {
+    this.#owed = NOT_BEGUN;
+    this.watchesSymbols = this.#isStrict;
+  }
+
   #checkSpareBits(): void {
     if (this.#spareBitsOffset !== undefined) throw spareBitsSet(this.#spareBitsOffset);
   }

@@ -4,7 +4,7 @@ import type { StringPassage } from "../../../chunks/passage.js";
 import { adviceFor, quoteCharacter } from "../../../codec/decoding/causes.js";
 import { Base64Error } from "../../../codec/error.js";
 import { JsonError, type JsonErrorCode } from "./error.js";
-import { extendPointer, type Pattern, type Pointer } from "./pointer.js";
+import { escapeKey, type Pattern, type Pointer } from "./pointer.js";
 
 function fault(code: JsonErrorCode, problem: string, offset: number, advice: string): JsonError {
   return new JsonError(`${problem} at offset ${offset}. ${advice}.`, code, offset);
@@ -103,11 +103,27 @@ export function tooLarge(offset: number, limit: number): JsonError {
   return fault("LIMIT_EXCEEDED", problem, offset, "Check the pointers, or raise maxDocumentBytes");
 }
 
+const MOST_KEYS_NAMED = 5;
+export const LONGEST_KEY_NAMED = 40;
+
 /** What a search met that may explain why it found nothing. */
-export interface Clues {
-  readonly topKeys: Set<string>;
+export class Clues {
+  readonly topKeys: Set<string> = new Set();
   /** A key with a `/` that a pointer spells out. */
-  unescapedKey?: string;
+  unescapedKey: string | undefined;
+  readonly #patterns: readonly Pattern[];
+
+  constructor(patterns: readonly Pattern[]) {
+    this.#patterns = patterns;
+  }
+
+  noteKey(key: string, depth: number): void {
+    if (depth === 1 && this.topKeys.size < MOST_KEYS_NAMED) {
+      this.topKeys.add(key.slice(0, LONGEST_KEY_NAMED));
+    }
+    const spellsOut = ({ pointer }: Pattern): boolean => `${pointer}/`.includes(`/${key}/`);
+    if (key.includes("/") && this.#patterns.some(spellsOut)) this.unescapedKey = key;
+  }
 }
 
 export function fieldNotFound(
@@ -126,7 +142,7 @@ export function fieldNotFound(
 
 function whyNotFound(patterns: readonly Pattern[], { topKeys, unescapedKey }: Clues): string {
   if (unescapedKey) {
-    return `Within a key, write "/" as "~1", as in ${quotePointer(extendPointer("", unescapedKey))}`;
+    return `Within a key, write "/" as "~1", as in ${quotePointer(`/${escapeKey(unescapedKey)}`)}`;
   }
   if (patterns.some(({ segments }) => segments.includes("*"))) {
     return 'Here "*" is an ordinary key. To match any, use JsonSequenceDecoderStream or parseJson';

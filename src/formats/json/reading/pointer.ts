@@ -1,3 +1,5 @@
+import { blocksOf } from "../../../chunks/blocks.js";
+
 /** A JSON Pointer (RFC 6901), such as `"/files/0/content"`. */
 export type Pointer = string;
 
@@ -5,37 +7,73 @@ export type Pointer = string;
 export type Segment = string | typeof ANY;
 export const ANY: unique symbol = /* @__PURE__ */ Symbol();
 
-export function parsePointer(pointer: Pointer): string[] {
+export interface Pattern {
+  readonly pointer: Pointer;
+  readonly segments: readonly Segment[];
+}
+
+export type Key = string | number;
+
+/** Where a value stands: its key or index in a container. The document itself is at `undefined`. */
+export type Place = { readonly parent: Place; readonly key: Key } | undefined;
+
+export function exactPattern(pointer: Pointer): Pattern {
   if (typeof pointer !== "string" || /^[^/]|~(?![01])/.test(pointer)) {
     throw new TypeError(
       `${JSON.stringify(pointer)} is not a JSON Pointer. Put "/" before each key, as in ` +
         '"/files/0/content", and within a key write "~" as "~0" and "/" as "~1"',
     );
   }
-  return pointer
-    .split("/")
-    .slice(1)
-    .map((segment) => segment.replaceAll("~1", "/").replaceAll("~0", "~"));
-}
-
-export function extendPointer(pointer: Pointer, key: string): Pointer {
-  return `${pointer}/${/[~/]/.test(key) ? key.replaceAll("~", "~0").replaceAll("/", "~1") : key}`;
-}
-
-export interface Pattern {
-  readonly pointer: Pointer;
-  readonly segments: readonly Segment[];
+  const keys = pointer.split("/").slice(1);
+  return { pointer, segments: keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~")) };
 }
 
 export function wildcardPattern(pointer: Pointer): Pattern {
-  return { pointer, segments: parsePointer(pointer).map((key) => (key === "*" ? ANY : key)) };
+  const { segments } = exactPattern(pointer);
+  return { pointer, segments: segments.map((key) => (key === "*" ? ANY : key)) };
 }
 
-/** The patterns that lead to or through `key`, in a container `depth` levels down. */
-export function patternsThrough(
-  patterns: readonly Pattern[],
-  depth: number,
-  key: string,
-): Pattern[] {
-  return patterns.filter(({ segments }) => segments[depth] === ANY || segments[depth] === key);
+export function pointerOf(place: Place): Pointer {
+  return place ? `${pointerOf(place.parent)}/${escapeKey(String(place.key))}` : "";
+}
+
+/** In blocks, and not by `replaceAll`, which keeps some 60 bytes for each replacement. */
+export function escapeKey(key: string): string {
+  if (!/[~/]/.test(key)) return key;
+  return blocksOf(key)
+    .map((block) => block.split("~").join("~0").split("/").join("~1"))
+    .join("");
+}
+
+/** The patterns that lead to or through one place, sorted in advance by the key that they take next. */
+export class Route {
+  /** The first that ends here. */
+  readonly pattern: Pattern | undefined;
+  readonly leadsIntoArray: boolean;
+  readonly #keys: readonly string[];
+  readonly #byKey: readonly Route[];
+  readonly #byAnyKey: Route | undefined;
+
+  constructor(patterns: readonly Pattern[], depth = 0) {
+    const next = new Set(patterns.map(({ segments }) => segments[depth]));
+    const through = (key: Segment): Route =>
+      new Route(
+        patterns.filter(({ segments }) => segments[depth] === ANY || segments[depth] === key),
+        depth + 1,
+      );
+    this.pattern = patterns.find(({ segments }) => segments.length === depth);
+    this.#keys = [...next].filter((key) => typeof key === "string");
+    this.#byKey = this.#keys.map(through);
+    this.#byAnyKey = next.has(ANY) ? through(ANY) : undefined;
+    this.leadsIntoArray = next.has(ANY) || this.#keys.some((key) => /^\d+$/.test(key));
+  }
+
+  /** Lengths rule most keys out. A `Map`, or in JavaScriptCore even `===`, would copy them first. */
+  through(key: string): Route | undefined {
+    for (let index = 0; index < this.#keys.length; index++) {
+      const known = this.#keys[index];
+      if (known.length === key.length && known === key) return this.#byKey[index];
+    }
+    return this.#byAnyKey;
+  }
 }

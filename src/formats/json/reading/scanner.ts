@@ -1,174 +1,210 @@
-import { afterHeld, excerpt, holdBack, type StringPassage } from "../../../chunks/passage.js";
+import type { StringPassage } from "../../../chunks/passage.js";
 import { cutOff, notOneDocument, startsSequence, tooDeep, unexpectedCharacter } from "./causes.js";
-import type { PassageReader } from "./json-decoder.js";
-import { isWholeNumber, type NumberState, nextNumberState } from "./numbers.js";
-import { readString, type StringSink } from "./strings.js";
+import * as Code from "./characters.js";
+import { ENDED, isWholeNumber, NOTHING, nextNumberState } from "./numbers.js";
+import type { Path } from "./path.js";
+import { contentOf, endOfEscape, endOfPlain, pushContent, type StringSink } from "./strings.js";
 
 const DEEPEST_NESTING = 1000;
 
-const LITERALS: Readonly<Record<string, string>> = { t: "true", f: "false", n: "null" };
+// In the order that a member goes through them. Between tokens, each names what must come next.
+const KEY = 0;
+const KEY_OR_CLOSER = 1;
+const IN_KEY = 2;
+const COLON = 3;
+const VALUE = 4;
+const VALUE_OR_CLOSER = 5;
+const IN_STRING = 6;
+const IN_NUMBER = 7;
+const IN_LITERAL = 8;
+const AFTER_VALUE = 9;
 
-/** Hears the shape of a document. A string whose sink is `undefined` is only checked. */
-export interface Listener {
-  beginKey(): StringSink | undefined;
-  /** `index` is that of the value's first character. */
-  beginValue(passage: StringPassage, index: number): StringSink | undefined;
-  endContainer(): void;
-}
+/** Checks a document as it arrives, and tells the path of the levels that it follows. */
+export class Scanner {
+  readonly #path: Path;
+  readonly #isInSequence: boolean;
+  /** The bracket that closes each open container, from index 1. */
+  readonly #closers: number[] = [-1];
+  #depth = 0;
+  #state = VALUE;
 
-export interface ScannerOptions {
-  /** Whether other documents may follow, so that `push` stops at the end of this one. */
-  readonly isInSequence?: boolean;
-  /** The scanner is done with this passage up to `index`. */
-  onScanned?(passage: StringPassage, index: number): void;
-}
-
-/** What must come next, in the words of the error that says it did not. */
-type Expectation = "a value" | "a key in double quotes" | '":"' | "a comma or the end";
-
-/** Checks JSON as it arrives. It keeps only the open brackets, and at most one cut escape. */
-export class Scanner implements PassageReader {
-  readonly #listener: Listener;
-  readonly #options: ScannerOptions;
-  /** The bracket that closes each open container. */
-  readonly #closers: string[] = [];
-  #expected: Expectation = "a value";
-  #followsOpener = false;
-  #held: StringPassage | undefined;
-
-  // The token that is under way, if any.
-  #isInString = false;
+  // The token that is under way. A string with no sink is only checked.
   #sink: StringSink | undefined;
-  #number: NumberState | undefined;
-  #restOfLiteral = "";
+  #number = NOTHING;
+  #literal = "";
+  #literalIndex = 0;
 
-  constructor(listener: Listener, options: ScannerOptions = {}) {
-    this.#listener = listener;
-    this.#options = options;
+  /** In a sequence, scanning stops at the end of the document. Otherwise only whitespace may follow. */
+  constructor(path: Path, isInSequence: boolean) {
+    this.#path = path;
+    this.#isInSequence = isInSequence;
   }
 
-  /** In a sequence, returns what follows the document once that is complete. */
-  push(next: StringPassage): StringPassage | undefined {
-    const passage = afterHeld(this.#held, next);
-    const end = this.#scan(passage);
-    this.#options.onScanned?.(passage, end);
-    if (this.#mustStop) return excerpt(passage, end);
-    this.#held = holdBack(passage, end);
-    return undefined;
+  get isComplete(): boolean {
+    return this.#state === AFTER_VALUE && this.#depth === 0;
   }
 
-  finish(offset: number): void {
-    const isInNumber = this.#number && !isWholeNumber(this.#number);
-    if (!this.#isAfterDocument || isInNumber) throw cutOff(offset, this.#isAtStart);
-  }
-
-  get #isAtStart(): boolean {
-    return this.#expected === "a value" && this.#closers.length === 0;
-  }
-
-  /** A number may yet go on. */
-  get #isAfterDocument(): boolean {
-    if (this.#closers.length > 0 || this.#isInString || this.#restOfLiteral) return false;
-    return this.#expected === "a comma or the end";
-  }
-
-  get #mustStop(): boolean {
-    return this.#isAfterDocument && !this.#number && this.#options.isInSequence === true;
-  }
-
-  #scan(passage: StringPassage): number {
+  /**
+   * Returns where it stopped: at `end`, at an escape that `end` cuts, or after a document.
+   *
+   * One turn of the loop reads a whole member, if it has all come. Going back to the top for each
+   * token, or keeping the state in a field, takes twice as long.
+   */
+  scan(passage: StringPassage, start: number, end: number): number {
     const { text } = passage;
-    for (let index = 0; index < text.length; index++) {
-      if (this.#isInString) {
-        index = readString(passage, index, this.#sink);
-        if (text[index] !== '"') return index;
-        this.#isInString = false;
-        this.#sink?.finish(passage, index);
-      } else if (!this.#continuesToken(passage, index)) {
-        if (this.#mustStop) return index;
-        if (!isWhitespace(text[index])) this.#readSignificant(passage, index);
+    const path = this.#path;
+    const closers = this.#closers;
+    let state = this.#state;
+    let depth = this.#depth;
+    let index = start;
+
+    while (index < end) {
+      if (state <= KEY_OR_CLOSER && text.charCodeAt(index) === Code.QUOTE) {
+        if (depth === path.depth) path.beginKey();
+        state = IN_KEY;
+        index++;
+      }
+      if (state === IN_KEY) {
+        const stop = endOfPlain(text, index, end);
+        if (depth === path.depth) path.pushKey(text.slice(index, stop));
+        index = stop;
+        if (index < end && text.charCodeAt(index) === Code.QUOTE) {
+          state = COLON;
+          index++;
+        }
+      }
+      if (state === COLON && index < end && text.charCodeAt(index) === Code.COLON) {
+        state = VALUE;
+        index++;
+      }
+      if ((state === VALUE || state === VALUE_OR_CLOSER) && index < end) {
+        const code = text.charCodeAt(index);
+        const begun = this.#stateAfterFirst(code);
+        if (begun !== undefined) {
+          if (depth === path.depth) this.#sink = path.beginValue(passage, index);
+          state = begun;
+          index++;
+          if (state < IN_STRING) {
+            if (depth === DEEPEST_NESTING) throw tooDeep(passage.offsetOf(index - 1), depth);
+            closers[++depth] = state === KEY_OR_CLOSER ? Code.CLOSE_BRACE : Code.CLOSE_BRACKET;
+            continue;
+          }
+        }
+      }
+      if (state === IN_STRING) {
+        const sink = this.#sink;
+        index = sink ? pushContent(passage, index, end, sink) : endOfPlain(text, index, end);
+        if (index < end && text.charCodeAt(index) === Code.QUOTE) {
+          sink?.finish(passage, index);
+          this.#sink = undefined;
+          state = AFTER_VALUE;
+          index++;
+        }
+      } else if (state === IN_NUMBER) {
+        index = this.#readNumber(passage, index, end);
+        if (index < end) state = AFTER_VALUE;
+      } else if (state === IN_LITERAL) {
+        index = this.#readLiteral(passage, index, end, depth);
+        if (this.#literalIndex === this.#literal.length) state = AFTER_VALUE;
+      }
+      if (index === end) break;
+
+      // This follows a value, or else it is what held one of the steps above up.
+      const code = text.charCodeAt(index);
+      if (state === AFTER_VALUE && code === Code.COMMA && depth > 0) {
+        state = closers[depth] === Code.CLOSE_BRACE ? KEY : VALUE;
+        index++;
+      } else if (code === closers[depth] && mayClose(state)) {
+        if (depth-- === path.depth) path.endContainer();
+        state = AFTER_VALUE;
+        index++;
+      } else if (state === IN_KEY || state === IN_STRING) {
+        const next = endOfEscape(passage, index, end);
+        if (next === index) break;
+        if (state === IN_KEY && depth === path.depth) {
+          path.pushKey(contentOf(text.slice(index, next)) as string);
+        }
+        index = next;
+      } else if (state === AFTER_VALUE && depth === 0 && this.#isInSequence) {
+        break;
+      } else {
+        if (!Code.isWhitespace(code)) throw this.#unexpected(passage, index, state, depth);
+        index = Code.endOfWhitespace(text, index + 1, end);
       }
     }
-    return text.length;
+
+    this.#state = state;
+    this.#depth = depth;
+    return index;
   }
 
-  #continuesToken(passage: StringPassage, index: number): boolean {
-    const character = passage.text[index];
-    if (this.#restOfLiteral) {
-      if (character !== this.#restOfLiteral[0]) {
-        throw unexpectedCharacter(
-          passage,
-          index,
-          "true, false or null",
-          this.#closers.length === 0,
-        );
+  /** Checks a document that ends at `offset`, and readies for the next. */
+  finish(offset: number): void {
+    if (this.#state === IN_NUMBER && isWholeNumber(this.#number)) this.#state = AFTER_VALUE;
+    if (!this.isComplete) throw cutOff(offset, this.#state === VALUE && this.#depth === 0);
+    this.#state = VALUE;
+  }
+
+  /** The state after a value's first character, if a value can start so. */
+  #stateAfterFirst(code: number): number | undefined {
+    if (code === Code.QUOTE) return IN_STRING;
+    if (code === Code.OPEN_BRACE) return KEY_OR_CLOSER;
+    if (code === Code.OPEN_BRACKET) return VALUE_OR_CLOSER;
+    if (code <= Code.DIGIT_NINE) {
+      this.#number = nextNumberState(NOTHING, code);
+      return this.#number === ENDED ? undefined : IN_NUMBER;
+    }
+    if (code === Code.LETTER_T) this.#literal = "true";
+    else if (code === Code.LETTER_F) this.#literal = "false";
+    else if (code === Code.LETTER_N) this.#literal = "null";
+    else return undefined;
+    this.#literalIndex = 1;
+    return IN_LITERAL;
+  }
+
+  #readNumber(passage: StringPassage, start: number, end: number): number {
+    const { text } = passage;
+    let number = this.#number;
+    for (let index = start; index < end; index++) {
+      const next = nextNumberState(number, text.charCodeAt(index));
+      if (next === ENDED) {
+        if (isWholeNumber(number)) return index;
+        throw unexpectedCharacter(passage, index, "a digit");
       }
-      this.#restOfLiteral = this.#restOfLiteral.slice(1);
-      return true;
+      number = next;
     }
-    if (!this.#number) return false;
-    const next = nextNumberState(this.#number, character);
-    if (!next && !isWholeNumber(this.#number)) throw unexpectedCharacter(passage, index, "a digit");
-    this.#number = next;
-    return next !== undefined;
+    this.#number = number;
+    return end;
   }
 
-  #readSignificant(passage: StringPassage, index: number): void {
-    const character = passage.text[index];
-    const expected = this.#expected;
-    const closer = this.#closers.at(-1);
-    const followsValue = expected === "a comma or the end";
-    const mayClose = followsValue || this.#followsOpener;
-    this.#followsOpener = false;
-
-    if (character === closer && mayClose) {
-      this.#closers.pop();
-      this.#listener.endContainer();
-      this.#expected = "a comma or the end";
-    } else if (character === "," && followsValue && closer) {
-      this.#expectMember();
-    } else if (character === ":" && expected === '":"') {
-      this.#expected = "a value";
-    } else if (character === '"' && expected === "a key in double quotes") {
-      this.#isInString = true;
-      this.#sink = this.#listener.beginKey();
-      this.#expected = '":"';
-    } else if (expected === "a value" && '"{[tfn-0123456789'.includes(character)) {
-      this.#beginValue(passage, index);
-    } else if (
-      !closer &&
-      !this.#options.isInSequence &&
-      startsSequence(passage, index, followsValue)
-    ) {
-      throw notOneDocument(passage, index, followsValue);
-    } else {
-      const ending = closer ? `"," or "${closer}"` : "the end of the document";
-      throw unexpectedCharacter(passage, index, followsValue ? ending : expected, this.#isAtStart);
-    }
-  }
-
-  #beginValue(passage: StringPassage, index: number): void {
-    const character = passage.text[index];
-    this.#sink = this.#listener.beginValue(passage, index);
-    if (character === "{" || character === "[") {
-      if (this.#closers.push(character === "{" ? "}" : "]") > DEEPEST_NESTING) {
-        throw tooDeep(passage.offsetOf(index), DEEPEST_NESTING);
+  #readLiteral(passage: StringPassage, start: number, end: number, depth: number): number {
+    let index = start;
+    for (; index < end && this.#literalIndex < this.#literal.length; index++) {
+      if (passage.text.charCodeAt(index) !== this.#literal.charCodeAt(this.#literalIndex++)) {
+        throw unexpectedCharacter(passage, index, "true, false or null", depth === 0);
       }
-      this.#followsOpener = true;
-      this.#expectMember();
-    } else {
-      this.#isInString = character === '"';
-      this.#restOfLiteral = LITERALS[character]?.slice(1) ?? "";
-      this.#number = nextNumberState("nothing", character);
-      this.#expected = "a comma or the end";
     }
+    return index;
   }
 
-  #expectMember(): void {
-    this.#expected = this.#closers.at(-1) === "}" ? "a key in double quotes" : "a value";
+  #unexpected(passage: StringPassage, index: number, state: number, depth: number): Error {
+    if (depth > 0)
+      return unexpectedCharacter(passage, index, expectation(state, this.#closers[depth]));
+    const isSecond = state === AFTER_VALUE;
+    if (!this.#isInSequence && startsSequence(passage, index, isSecond)) {
+      return notOneDocument(passage, index, isSecond);
+    }
+    const expected = isSecond ? "the end of the document" : "a value";
+    return unexpectedCharacter(passage, index, expected, !isSecond);
   }
 }
 
-function isWhitespace(character: string): boolean {
-  return character === " " || character === "\n" || character === "\r" || character === "\t";
+function mayClose(state: number): boolean {
+  return state === AFTER_VALUE || state === KEY_OR_CLOSER || state === VALUE_OR_CLOSER;
+}
+
+function expectation(state: number, closer: number): string {
+  if (state <= KEY_OR_CLOSER) return "a key in double quotes";
+  if (state === COLON) return '":"';
+  return state === AFTER_VALUE ? `"," or "${String.fromCharCode(closer)}"` : "a value";
 }

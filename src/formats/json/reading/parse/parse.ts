@@ -2,9 +2,10 @@ import { checkOptions } from "../../../../codec/options.js";
 import { openSource, readBlocks } from "../../../../streams/sources/open.js";
 import type { SourceReader } from "../../../../streams/sources/reader.js";
 import { checkSource, type Source } from "../../../../streams/sources/source.js";
-import type { DocumentOptions } from "../kept-document.js";
+import { type DocumentOptions, DocumentReader } from "../document.js";
+import { JsonReader, oneDocument } from "../reader.js";
 import { HandlerPool } from "./handler-pool.js";
-import { type FieldHandlers, Parser } from "./parser.js";
+import { type FieldHandlers, Handlers } from "./handlers.js";
 
 export interface ParseJsonOptions extends DocumentOptions {
   /** While this many handlers have not returned, the next one waits. The default is 16. */
@@ -61,14 +62,18 @@ async function parse(
 ): Promise<unknown> {
   const pool = new HandlerPool(handlerLimit(options), onFailure);
   try {
-    const parser = new Parser(handlers, options, pool);
+    const destination = new Handlers(handlers, options, pool);
+    const document = new DocumentReader(destination.search, false);
+    const parser = new JsonReader(oneDocument(document));
     for await (const block of readBlocks(reader)) {
       pool.throwIfFailed();
       parser.push(block);
       await pool.ready();
     }
     pool.throwIfFailed();
-    return await parser.finish();
+    parser.finish();
+    await pool.finished();
+    return destination.withResults(document.kept.parse());
   } catch (error) {
     pool.fail(error);
     return undefined;

@@ -1,12 +1,24 @@
 import type { Bytes, Input } from "../../../../chunks/chunk.js";
 import type { Output } from "../../../../chunks/output.js";
 import type { Decoder } from "../../../../codec/decoding/plain-decoder.js";
+import { checkCallback, checkOptions, choose } from "../../../../codec/options.js";
 import { decodingStage, StageStream } from "../../../../streams/stage-stream.js";
-import { jsonDecoder } from "../json-decoder.js";
-import type { Pointer } from "../pointer.js";
-import { Documents, type JsonSequenceOptions } from "./documents.js";
-import { Framing } from "./framing.js";
-import { Matches } from "./matches.js";
+import { type DocumentOptions, documentLimit } from "../document.js";
+import { FieldDecoder } from "../field-decoder.js";
+import { type Pointer, wildcardPattern } from "../pointer.js";
+import { JsonReader } from "../reader.js";
+import { Documents } from "./documents.js";
+import { SequenceFraming } from "./framing.js";
+
+export interface JsonSequenceOptions extends DocumentOptions {
+  /**
+   * `"separate"` if each match is base64 of its own, `"joined"` if one text was cut anywhere.
+   * Unset, both are read wherever they agree.
+   */
+  fields?: "separate" | "joined" | undefined;
+  /** Gets each document with its matches emptied. With it, telling a sender's errors is your job. */
+  onDocument?: ((document: unknown) => void) | undefined;
+}
 
 /**
  * Turns server-sent events, or JSON documents one after another, into the bytes of every base64
@@ -28,14 +40,20 @@ export class JsonSequenceDecoderStream extends StageStream<Input, Bytes> {
 }
 
 function sequenceDecoder(output: Output, pointer: Pointer, options: JsonSequenceOptions): Decoder {
-  const matches = new Matches(output, options);
-  const documents = new Documents(pointer, options, matches);
-  const decoder = jsonDecoder(new Framing(documents), documents.finder);
+  checkOptions(options);
+  const { fields, onDocument } = options;
+  checkCallback("onDocument", onDocument);
+  if (fields !== undefined) choose("fields", fields, ["separate", "joined"]);
+  const patterns = [wildcardPattern(pointer)];
+  const destination = new FieldDecoder(output, options, fields);
+  const limit = documentLimit(options);
+  const search = { patterns, required: patterns, destination, allowsNull: true, limit };
+  const reader = new JsonReader(new SequenceFraming(new Documents(search, onDocument)));
   return {
-    push: decoder.push,
+    push: reader.push.bind(reader),
     finish(): void {
-      decoder.finish();
-      matches.finish();
+      reader.finish();
+      destination.finish();
     },
   };
 }

@@ -1,55 +1,43 @@
-import { afterHeld, fromFirst, holdBack, type StringPassage } from "../../../../chunks/passage.js";
-import type { PassageReader } from "../json-decoder.js";
+import { find, type StringPassage } from "../../../../chunks/passage.js";
+import type { Framing } from "../reader.js";
 import type { Documents } from "./documents.js";
-import { EventLines } from "./event-lines.js";
 import { Events } from "./events.js";
 
 const FIELD_NAMES: readonly string[] = ["data", "event", "id", "retry"];
 const EVENT_LINE = /^(data|event|id|retry)?[:\r\n]/;
 
-/** Tells events from plain documents by the first line that is not blank. */
-export class Framing implements PassageReader {
+/** Server-sent events, or else documents one after another. The first line with text decides. */
+export class SequenceFraming implements Framing {
   readonly #documents: Documents;
-  #reader: PassageReader | undefined;
-  /** What may be the start of an event's field name. */
-  #held: StringPassage | undefined;
+  #isDecided = false;
+  #events: Events | undefined;
 
   constructor(documents: Documents) {
     this.#documents = documents;
   }
 
-  push(next: StringPassage): void {
-    if (this.#reader) {
-      this.#reader.push(next);
-      return;
+  read(passage: StringPassage, start: number, isLast: boolean): number {
+    const { text } = passage;
+    if (start === text.length) return start;
+    if (!this.#isDecided) {
+      const first = find(/[^ \t\r\n]/g, text, start);
+      if (first > start) return first;
+      const head = text.slice(start, start + "retry:".length);
+      if (!isLast && FIELD_NAMES.some((name) => name.startsWith(head))) return start;
+      if (EVENT_LINE.test(head)) this.#events = new Events(this.#documents);
+      this.#isDecided = true;
     }
-    const passage = fromFirst(/[^ \t\r\n]/, afterHeld(this.#held, next));
-    if (FIELD_NAMES.some((name) => name.startsWith(passage.text)))
-      this.#held = holdBack(passage, 0);
-    else this.#begin(passage);
+    if (this.#events) return this.#events.read(passage, start, isLast);
+    const stop = this.#documents.read(passage, start, text.length, !isLast);
+    if (this.#documents.isComplete) this.#documents.finish(passage.offsetOf(stop));
+    return stop;
   }
 
   finish(offset: number): void {
-    if (!this.#reader && this.#held) this.#begin(this.#held);
-    this.#reader?.finish(offset);
+    (this.#events ?? this.#documents).finish(offset);
   }
 
-  #begin(passage: StringPassage): void {
-    const documents = this.#documents;
-    this.#reader = EVENT_LINE.test(passage.text)
-      ? new EventLines(new Events(documents))
-      : oneAfterAnother(documents);
-    this.#reader.push(passage);
+  judge(offset: number): void {
+    this.#documents.reader.checkMatches(offset);
   }
-}
-
-function oneAfterAnother(documents: Documents): PassageReader {
-  return {
-    push(passage: StringPassage): void {
-      for (let rest = documents.push(passage); rest; rest = documents.push(rest)) {
-        documents.finish(rest.offsetOf(0));
-      }
-    },
-    finish: (offset: number): void => documents.finish(offset),
-  };
 }
