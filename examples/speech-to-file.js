@@ -1,5 +1,6 @@
 // Saves the sound that a speech API sends as server-sent events, while it is still being made.
-// The API is to answer a POST of {"input": text} with events such as {"audio": "<base64>"}.
+// The API is to answer a POST of {"input": text} with events such as {"audio": "<base64>"},
+// and to end with {"type": "speech.audio.done"}.
 //
 //   node examples/speech-to-file.js <url> <text> <output>
 import { open, rm } from "node:fs/promises";
@@ -17,7 +18,10 @@ async function saveSpeech(url, input, outputPath) {
   if (!response.ok) throw new Error(`The API answered ${response.status}`);
 
   const output = await open(outputPath, "wx");
-  const sound = streamOf(response.body).pipeThrough(new JsonSequenceDecoderStream("/audio"));
+  // Without its ending, a reply that stops between events would look complete.
+  const endsWith = (event) => event.type === "speech.audio.done";
+  const decoder = new JsonSequenceDecoderStream("/audio", { endsWith });
+  const sound = streamOf(response.body).pipeThrough(decoder);
   try {
     await pipeline(sound, output.createWriteStream());
   } catch (error) {
@@ -28,6 +32,6 @@ async function saveSpeech(url, input, outputPath) {
 }
 
 await saveSpeech(...process.argv.slice(2)).catch((error) => {
-  console.error(error.code === "REMOTE_ERROR" ? JSON.stringify(error.cause) : error.message);
+  console.error(error.message, error.name === "JsonError" ? JSON.stringify(error.cause ?? "") : "");
   process.exit(1);
 });

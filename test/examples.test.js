@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { runScript, SCRIPT_RUNTIMES } from "./runtimes/processes.js";
@@ -54,8 +54,9 @@ describe.for(SCRIPT_RUNTIMES)("file-to-file in %s", (runtime) => {
   });
 });
 
+const event = (document) => `data: ${JSON.stringify(document)}\n\n`;
+
 describe("speech-to-file", () => {
-  const event = (document) => `data: ${JSON.stringify(document)}\n\n`;
   const speak = (output, last) => {
     const serve = async (_, response) => {
       response.writeHead(200, { "Content-Type": "text/event-stream" });
@@ -72,13 +73,47 @@ describe("speech-to-file", () => {
   };
 
   test("writes each event as it comes", async () => {
-    await speak(join(folder, "speech.mp3"), "data: [DONE]\n\n");
+    await speak(join(folder, "speech.mp3"), event({ type: "speech.audio.done" }));
     assertSame(readFileSync(join(folder, "speech.mp3")), bytes);
   });
 
-  test("reports a failed generation, and leaves no file", async () => {
+  test.for([
+    [event({ error: "overloaded" }), "overloaded"],
+    ['{\n  "error": { "code": 503 }\n}\n', "503"],
+    ["<html>502</html>", "HTML"],
+    ["", "without the ending"],
+  ])("reports a reply that ends in %j, and leaves no file", async ([last, words]) => {
     const output = join(folder, "failed.mp3");
-    await expect(speak(output, event({ error: "overloaded" }))).rejects.toThrow("overloaded");
+    await expect(speak(output, last)).rejects.toThrow(words);
     expect(existsSync(output)).toBe(false);
+  });
+});
+
+describe("images-to-files", () => {
+  const image = (stage, b64_json, output_format) =>
+    event({ b64_json, output_format, type: `image_generation.${stage}` });
+  const generate = (name, ...events) =>
+    withServer(
+      (_, response) => response.end(image("partial_image", "Zmln", "png") + events.join("")),
+      (url) => run("images-to-files", url, "A kiwi", join(folder, name)),
+    );
+
+  test("saves each final image under its extension", async () => {
+    const finals = [text, "a2l3aQ==", ""].map((content, index) =>
+      image("completed", content, ["jpeg", "webp", "/../x"][index]),
+    );
+    await generate("images", ...finals);
+    expect(readdirSync(join(folder, "images"))).toEqual(["1.jpg", "2.webp", "3.bin"]);
+    assertSame(readFileSync(join(folder, "images/1.jpg")), bytes);
+    expect(readFileSync(join(folder, "images/2.webp"), "utf8")).toBe("kiwi");
+  });
+
+  test.for([
+    ["preview", "", "without the ending"],
+    ["cut", image("completed", text, "png").slice(0, 200_000), "cut off"],
+    ["null", image("completed", null, "png"), "no image"],
+  ])("keeps nothing of a reply that stops early: %s", async ([name, last, words]) => {
+    await expect(generate(name, last)).rejects.toThrow(words);
+    expect(readdirSync(join(folder, name))).toEqual([]);
   });
 });

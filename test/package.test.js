@@ -29,6 +29,7 @@ const EXPORTS = {
     "base64Field",
     "jsonBody",
     "parseJson",
+    "parseJsonSequence",
   ],
   "base64-web-streams/data-url": ["DataUrlDecoderStream", "DataUrlEncoderStream"],
   "base64-web-streams/pem": ["PemDecoderStream", "decodePem"],

@@ -20,10 +20,12 @@ export function checkReadOptions(options: ReadOptions): ReadOptions {
   checkOptions(options);
   const { onProgress, signal } = options;
   checkCallback("onProgress", onProgress);
-  if (signal !== undefined && !hasMethod(signal, "addEventListener")) {
-    throw new TypeError("signal must be an AbortSignal");
-  }
-  return { onProgress, signal };
+  return { onProgress, signal: checkSignal(signal) };
+}
+
+export function checkSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
+  if (signal === undefined || hasMethod(signal, "addEventListener")) return signal;
+  throw new TypeError("signal must be an AbortSignal");
 }
 
 /** Returns the function to call with the length of each read. */

@@ -79,6 +79,8 @@ for (const [framing, label, size] of [
     const ours = (options) => contestant(() => new JsonSequenceDecoderStream(POINTER, options));
     return {
       ours: ours(),
+      where: ours({ where: ({ event }) => event === undefined }),
+      before: ours({ where: ({ before }) => before.id === "audio_67ce3f" }),
       "JSON.parse": contestant(() => around((emit) => cut((text) => emit(audioOf(text))))),
       "@streamparser/json": contestant(() =>
         around((emit) => {

@@ -28,6 +28,9 @@ const REPLIES = [
   ["lines of 510 B", "lines of 510 B", "ours", 0.7],
   ["events of 4 KiB", "events of 4 KiB", "ours", 1],
   ["events of 64 KiB", "events of 64 KiB", "ours", 1],
+  ["events of 510 B, with `where`", "events of 510 B", "where"],
+  ["events of 510 B, with `before`", "events of 510 B", "before"],
+  ["events of 4 KiB, with `before`", "events of 4 KiB", "before"],
   ["metadata: `JsonFieldDecoderStream`", "metadata", "field", 1],
   ["metadata: `parseJson`", "metadata", "parseJson", 0.5],
 ];

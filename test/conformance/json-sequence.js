@@ -60,7 +60,7 @@ test("each kind of wrong sequence gets its own error", async () => {
 test("a sender's error fails a sequence, with its report as the cause", async () => {
   const rows = [
     ['{"a":"b2s="}\n{"error":{"code":1}}', { error: { code: 1 } }],
-    ['{"error":""}', { error: "" }],
+    ['{"error":"busy"}', { error: "busy" }],
     ['event: error\ndata: {"code":\ndata: 1}\n\n', { code: 1 }],
     ['data: {"code":1}\nevent:error', { code: 1 }],
     ["event: error\r\ndata: over\r\ndata: loaded\r\n\r\n", "over\nloaded"],

@@ -41,6 +41,11 @@ const REMEDIES = [
   [/no-break/g, editing((input) => input.replace(/[^\0-~]/g, ""))],
   [/convert it to UTF-8/g, editing((input) => new TextDecoder("utf-16le").decode(input))],
   [/put it back/g, editing((input) => input.replace(/(?<=4) /, "+"))],
+  [
+    /Put "\/\*" in front, as in "(.*?)"/g,
+    (attempt, [, pointer]) => ({ ...attempt, pointer, reader: "JsonSequenceDecoderStream" }),
+  ],
+  [/new DecompressionStream\("(\w+)"\)/g, (attempt, [, format]) => ({ ...attempt, format })],
   [/base64 alone|at its dots|Remove any "name="/g, extracting],
   [/its URL alone/g, editing((input) => /\((.*)\)/.exec(input)[1])],
   [/a blank line between/g, editing((input) => input.replace(" Pz8", "\n\nPz8"))],
@@ -56,8 +61,12 @@ const CONDITIONS = {
 
 /** Follows every remedy, and those of the errors that follow. Returns how often that succeeded. */
 async function follow(attempt, size, depth = 0) {
-  const { reader = "Base64DecoderStream", input, options, kind } = attempt;
-  const outcome = await streamOutcome(through(split(input, size), READERS[reader](options, "/a")));
+  const { reader = "Base64DecoderStream", input, options, kind, pointer = "/a", format } = attempt;
+  const stages = [
+    ...(format ? [new DecompressionStream(format)] : []),
+    READERS[reader](options, pointer),
+  ];
+  const outcome = await streamOutcome(through(split(input, size), ...stages));
   if (outcome.bytes) {
     assert.isAbove(depth, 0, `${input} is no error`);
     assert.equal(fromUtf8(outcome.bytes), RIGHT, JSON.stringify(attempt));
@@ -77,6 +86,8 @@ test("following a message's remedies gives the right bytes, and never wrong ones
   const strict = { lastChunkHandling: "strict" };
   const guarded = { whitespace: "skip-newlines" };
   const sequence = "JsonSequenceDecoderStream";
+  const gzip = (text) => through([utf8(text)], new CompressionStream("gzip"));
+  const compressed = await gzip(`{"a":"${TEXT}"}`);
   const plain = [
     ...[URL_SAFE, PEM, `data:;base64,${TEXT}`, encodeURIComponent(TEXT), "Pz8\\/Pj4+YQ=="],
     ...[
@@ -107,6 +118,11 @@ test("following a message's remedies gives the right bytes, and never wrong ones
     { input: PEM.replace("\n", "\nComment: a "), reader: "PemDecoderStream" },
     { input: `data: {"a":"${TEXT}"}\n\n`, reader: "JsonFieldDecoderStream" },
     { input: '{"a":"Pz8/"}\n{"a":"Pj4+YQ=="}', reader: "JsonFieldDecoderStream" },
+    { input: await gzip(TEXT) },
+    ...["JsonFieldDecoderStream", sequence].flatMap((reader) => [
+      { input: `[{"a":"${TEXT}"}]`, reader },
+      { input: compressed, reader },
+    ]),
     { input: '{"a":"Pz8"}{"a":"/Pj4+YQ=="}', reader: sequence, kind: "cut" },
     { input: '{"a":"Pz8"}{"a":"Pz4+PmE"}', reader: sequence, kind: "apart" },
   ];
@@ -162,5 +178,22 @@ test("a detached view is empty to the one-shot functions", () => {
   for (const options of [undefined, {}]) {
     assert.equal(encode(view, options), "");
     assert.isEmpty(decode(view, options));
+  }
+});
+
+test("a link, binary frames and a field's bad base64 are named for what they are", async () => {
+  const messageOf = async (reader, input, pointer) =>
+    (await streamOutcome(through([input], READERS[reader]({}, pointer)))).message;
+  assert.include(await messageOf("Base64DecoderStream", "https://example.com/a"), "link");
+  assert.include(await messageOf("JsonFieldDecoderStream", '"https://example.com"', ""), "link");
+  for (const frame of ["\0\0\x01\x2c\0\0\0\x5b", "\0\x01\0\0\0\0"]) {
+    const message = await messageOf("JsonSequenceDecoderStream", latin1(frame), "/a");
+    assert.include(message, "binary frames");
+    assert.notInclude(message, "UTF-16");
+  }
+  for (const content of ["b!", "b", "b2s=b2s=", "data:,b"]) {
+    const text = `{"files":[null,{"a/b":"${content}"}]}`;
+    const message = await messageOf("JsonSequenceDecoderStream", text, "/*/*/a~1b");
+    assert.include(message, '"/files/1/a~1b"');
   }
 });

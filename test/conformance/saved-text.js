@@ -81,7 +81,7 @@ test("errors name the likely cause", () => {
     ["b2s", { lastChunkHandling: "strict" }, "omitPadding"],
     ["b2s=", { lastChunkHandling: "strict", omitPadding: true }, "omitPadding"],
     ["b2t=", { lastChunkHandling: "strict" }, '"loose"'],
-    ["b2*s", {}, "invalidCharacters"],
+    ["b2*s", {}, "pass the base64 alone"],
   ];
   for (const [input, options, words] of causes) {
     assert.include(outcomeOf(() => decode(input, options)).message, words);

@@ -29,6 +29,13 @@ export const FRAMINGS = {
     array,
     async (body) => (await parseJson(body, { "/*/a": (bytes) => bytes.cancel() })).length,
   ],
+  "fields of one object, with `before`": [
+    (count) => `{${Array.from({ length: count }, (_, index) => `"é${index}":"QUJD"`)}}`,
+    async (body) => {
+      const where = ({ before }) => before.type === undefined;
+      return (await lengthThrough(body, new JsonSequenceDecoderStream("/*", { where }))) / 3;
+    },
+  ],
   "PEM blocks": [
     (count) => "é\n-----BEGIN A-----\nQUJD\n-----END A-----\n".repeat(count),
     async (body, count) =>

@@ -23,6 +23,8 @@ import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
  */
 const WORKER = { compatibilityDate: "2024-12-16", v8Flags: ["--max-heap-size=16"] };
 
+const REPORT_MEMORY = `--import=${new URL("report-memory.js", import.meta.url)}`;
+
 /** Sends the chunks while the response comes back, which `fetch` does not promise to do. */
 async function exchange(url, chunks, headers, method = "POST") {
   const outgoing = request(url, { method, headers, agent: false });
@@ -88,7 +90,35 @@ async function uploadByRecipe(folder, file) {
   return { ...received, memory: Number(stdout) };
 }
 
+/** Three images in one event stream, which the example saves on Node 20. */
+async function saveImages(folder) {
+  const digests = [];
+  const serve = (_, response) =>
+    pipeline(async function* () {
+      for (let index = 0; index < 3; index++) {
+        const { chunks, digest } = numberedChunks(100 * MEBIBYTE + index * 65_536);
+        yield 'data: {"type":"image_generation.completed","b64_json":"';
+        yield* streamOfChunks(chunks).pipeThrough(new Base64EncoderStream());
+        yield '","output_format":"png"}\n\n';
+        digests.push(digest());
+      }
+    }, response);
+  const images = join(folder, "images");
+  const { stdout } = await withServer(serve, (url) =>
+    runScript("node-oldest", [REPORT_MEMORY, "examples/images-to-files.js", url, "kiwis", images]),
+  );
+  for (const [index, expected] of digests.entries()) {
+    const saved = await readFile(join(images, `${index + 1}.png`));
+    assert.equal(createHash("sha256").update(saved).digest("hex"), expected);
+  }
+  const memory = Number(stdout.trim().split("\n").at(-1));
+  assert.ok(digests.length === 3 && memory < 150, `${memory} MiB`);
+  return `each intact, Node 20 at ${memory} MiB`;
+}
+
 export const CHECKS = {
+  "three images of 100 MiB in one event stream": () => withFolder(saveImages),
+
   "1 GiB through the Worker example": staysFlat("../../examples/worker.js", throughWorker, 1),
 
   "2 GiB into the Worker example's bucket": staysFlat("hashing-bucket.js", intoBucket, 2),

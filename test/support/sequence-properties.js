@@ -24,6 +24,7 @@ const event = fc
       ["event: errors", ""],
       ["", "", "data: [DONE]", ""],
       ["", "data:", ""],
+      ["", "event: ping", "data: 12:30", ""],
     ),
   })
   .map(({ parts, other, indent, field, above, below }) => {
@@ -32,16 +33,44 @@ const event = fc
     return [...above, ...lines.map((line) => field + line), ...below];
   });
 
-/** The documents and their matches' bytes, or `undefined` for a text that must be refused. */
-function readEvents(text) {
+const SOUND_LINE = /^([ \t]*$|([A-Za-z_][\w.-]{0,63})?(:|$))/;
+
+function isJson(text) {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const isNamedText = ({ event = "message", data }) =>
+  event !== "message" && !/^["[{]/.test(data) && !isJson(data);
+
+function dataOfEvents(text) {
   const events = [];
   createParser({
-    onEvent: ({ data }) => events.push(data.replace(/^[ \t\n]+|[ \t\n]+$/g, "")),
+    onEvent: ({ event, data }) =>
+      events.push({ event, data: data.replace(/^[ \t\n]+|[ \t\n]+$/g, "") }),
   }).feed(`${text}\n\n`);
+  return events;
+}
+
+/** The documents and their matches' bytes, or `undefined` for a text that must be refused. */
+function readEvents(text) {
+  const lines = text.split(/\r\n|\r|\n/);
+  if (!lines.every((line) => SOUND_LINE.test(line))) return undefined;
+  const events = dataOfEvents(text);
+  const completesDocument = /^data:.*\S/.test(lines.at(-1)) && !isNamedText(events.at(-1));
+  if (/[^ \t]/.test(lines.at(-1)) && !completesDocument) return undefined;
+  // An error event may have no data, and then the parser gives nothing for it.
+  const errors = lines.filter((line) => /^event: ?error$/.test(line));
+  if (errors.length > events.filter(({ event, data }) => event === "error" && isJson(data)).length)
+    return undefined;
   try {
     const documents = events
-      .filter((data) => data && data !== "[DONE]")
-      .map((data) => JSON.parse(data));
+      .filter((event) => event.data && event.data !== "[DONE]" && !isNamedText(event))
+      .map(({ data }) => JSON.parse(data));
     const pieces = [];
     for (const { parts } of documents.filter((document) => typeof document?.parts === "object")) {
       for (const [key, part] of Object.entries(parts ?? {})) {

@@ -47,3 +47,9 @@ export const through = (chunks, ...transforms) =>
 /** Lets whatever can run without a reader run. */
 export const settle = (milliseconds = 10) =>
   new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+export async function collect(iterable) {
+  const items = [];
+  for await (const item of iterable) items.push(item);
+  return items;
+}

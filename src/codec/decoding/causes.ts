@@ -7,7 +7,15 @@ import type { Passage } from "../../chunks/passage.js";
 import { Base64Error, type Base64ErrorCode } from "../error.js";
 
 /** Each pattern is tried on the text from the bad character on. The first match wins. */
-type Causes = readonly (readonly [RegExp, string])[];
+export type Causes = readonly (readonly [RegExp, string])[];
+
+/** What a format knows that changes the advice. */
+export interface Wording {
+  /** Whether the user cannot set the options, so that no message may advise it. */
+  readonly isFixed?: boolean;
+  /** These come before the advice to use another reader. */
+  readonly causes?: Causes;
+}
 
 /** What saving and pasting do to any text. */
 const DAMAGE: Causes = [
@@ -15,6 +23,8 @@ const DAMAGE: Causes = [
   [/^\\/, "Undo JSON escapes first, with JSON.parse"],
   [/^["'`]/, "Remove the surrounding quotes"],
   [/^\0/, "If this is UTF-16 with no byte-order mark, convert it to UTF-8"],
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: gzip starts with one.
+  [/^\x1f/, 'If this is gzip, pipe it through new DecompressionStream("gzip") first'],
   [/^[\x80-\uffff]/, "If this was pasted, remove no-break or zero-width spaces and curly quotes"],
 ];
 
@@ -35,6 +45,7 @@ const PEM_OR_URL = 'For BEGIN lines, use PemDecoderStream. For base64url, set al
 
 /** Base64 for another reader, or of another alphabet. */
 const MISMATCHES: Causes = [
+  [/^:\//, "For a link, fetch it"],
   [/^:/, "For a data URL, use DataUrlDecoderStream"],
   [/^[{[]/, "For JSON, use JsonFieldDecoderStream"],
   [/^--/, PEM_OR_URL],
@@ -45,7 +56,7 @@ const MISMATCHES: Causes = [
 /** How much of the text to try the patterns on. */
 const CLUE_LENGTH = 80;
 
-const ALONE = "Pass the base64 alone: invalidCharacters cannot tell it from other letters";
+const ALONE = "Remove any other text, and pass the base64 alone";
 const DAMAGED = "The text is damaged, or is not one block of standard base64";
 const CUT_SHORT = 'The input may be cut short, or a "+" may have become a space';
 
@@ -74,13 +85,13 @@ export function quoteCharacter(text: Chunk, index: number): string {
 export function invalidCharacter(
   { text, offsetOf }: Passage,
   index: number,
-  isFixed?: boolean,
+  { isFixed, causes = [] }: Wording,
 ): Base64Error {
   const part = slice(text, index, index + CLUE_LENGTH);
   const clue = typeof part === "string" ? part : String.fromCharCode(...part);
   // The next chunk may hold the rest of a BEGIN line.
   const mayBeginLine = clue === "-" && !(codeAt(text, index - 1) > 0x20);
-  const tuning = mayBeginLine ? PEM_OR_URL : (adviceFor(clue, MISMATCHES) ?? ALONE);
+  const tuning = mayBeginLine ? PEM_OR_URL : (adviceFor(clue, [...causes, ...MISMATCHES]) ?? ALONE);
   const advice = adviceFor(clue) ?? adviceFor(clue, SURROUNDINGS) ?? (isFixed ? DAMAGED : tuning);
   const problem = `Invalid character ${quoteCharacter(text, index)}`;
   return fault("INVALID_CHARACTER", problem, offsetOf(index), advice);

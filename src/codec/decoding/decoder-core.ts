@@ -13,7 +13,7 @@ import {
   type DecodeOptions,
 } from "../options.js";
 import { BeginLineGuard } from "./begin-line-guard.js";
-import { invalidCharacter } from "./causes.js";
+import { invalidCharacter, type Wording } from "./causes.js";
 import { Padding } from "./padding.js";
 
 const LINE_FEED = 0x0a;
@@ -25,11 +25,9 @@ const SHORT_TEXT = 128;
 const LONGEST_LINE = 80;
 
 /** What a format needs beyond the user's options. */
-export interface Setting {
+export interface Setting extends Wording {
   /** The default is to refuse it only where both alphabets are taken. */
   readonly refusesPem?: boolean;
-  /** Whether the user cannot set the options, so that no message may advise it. */
-  readonly isFixed?: boolean;
 }
 
 /** The rules of decoding one message: the carry between chunks, whitespace and junk. */
@@ -41,7 +39,7 @@ export class DecoderCore {
   readonly #decoding: Decoding;
   readonly #padding: Padding;
   readonly #invalidCharacters: DecodeOptions["invalidCharacters"];
-  readonly #isFixed: boolean | undefined;
+  readonly #wording: Wording;
   readonly #guard: BeginLineGuard | undefined;
   /** The bits of an unfinished group, from the top of 24. */
   #carry = 0;
@@ -49,10 +47,11 @@ export class DecoderCore {
 
   constructor(output: Output, options: DecodeOptions, setting: Setting = {}) {
     checkOptions(options);
+    const { alphabet } = options;
     const whitespace = choose("whitespace", options.whitespace, ["skip", "skip-newlines", "error"]);
     this.#output = output;
     this.#dialect = dialectOf(
-      chooseAlphabet(options.alphabet, ["base64", "base64url", "any"]),
+      chooseAlphabet(alphabet, ["base64", "base64url", "any"]),
       whitespace === "skip" ? "" : whitespace === "error" ? WHITESPACE : "\t\f ",
     );
     this.#decoding = checkEngine(options.engine)?.decoding ?? defaultDecoding();
@@ -62,8 +61,8 @@ export class DecoderCore {
       "skip",
       "stop",
     ]);
-    this.#isFixed = setting.isFixed;
-    if (setting.refusesPem ?? options.alphabet === "any") {
+    this.#wording = setting;
+    if (setting.refusesPem ?? alphabet === "any") {
       this.#guard = new BeginLineGuard((passage: Passage): void => this.#decode(passage));
     }
   }
@@ -175,7 +174,7 @@ export class DecoderCore {
     // Whitespace that gets here was refused by its own option.
     const isWhitespace = WHITESPACE.includes(characterAt(passage.text, index));
     if (isWhitespace || this.#invalidCharacters === "error") {
-      throw invalidCharacter(passage, index, this.#isFixed);
+      throw invalidCharacter(passage, index, this.#wording);
     }
     return this.#invalidCharacters === "stop";
   }

@@ -1,13 +1,20 @@
 // Every JSON error's wording. None quotes a value of the document, which may be a secret.
 
 import type { StringPassage } from "../../../chunks/passage.js";
-import { adviceFor, quoteCharacter } from "../../../codec/decoding/causes.js";
+import { adviceFor, type Causes, quoteCharacter } from "../../../codec/decoding/causes.js";
 import { Base64Error } from "../../../codec/error.js";
 import { JsonError, type JsonErrorCode } from "./error.js";
-import { escapeKey, type Pattern, type Pointer } from "./pointer.js";
+import { type Pattern, type Pointer, quotePointer } from "./pointer.js";
 
-function fault(code: JsonErrorCode, problem: string, offset: number, advice: string): JsonError {
-  return new JsonError(`${problem} at offset ${offset}. ${advice}.`, code, offset);
+function fault(
+  code: JsonErrorCode,
+  problem: string,
+  offset: number,
+  advice: string,
+  cause?: unknown,
+): JsonError {
+  const message = `${problem} at offset ${offset}. ${advice}.`;
+  return new JsonError(message, code, offset, cause === undefined ? undefined : { cause });
 }
 
 function unexpected(passage: StringPassage, index: number, advice: string): JsonError {
@@ -16,11 +23,13 @@ function unexpected(passage: StringPassage, index: number, advice: string): Json
 }
 
 /** What people and other programs write that JSON does not allow. */
-const NOT_JSON: Readonly<Record<string, string>> = {
-  "`": "Remove any Markdown fence",
-  "/": "JSON has no comments",
-  "'": "JSON's strings take double quotes",
-};
+const NOT_JSON: Causes = [
+  [/^`/, "Remove any Markdown fence"],
+  [/^\//, "JSON has no comments"],
+  [/^'/, "JSON's strings take double quotes"],
+  // In UTF-16, every other byte is NUL. A frame's length starts with several.
+  [/^\0(?![\t\n\r -~]\0)/, "This is not UTF-8 text. If it is in binary frames, unpack those first"],
+];
 
 export function unexpectedCharacter(
   passage: StringPassage,
@@ -29,8 +38,9 @@ export function unexpectedCharacter(
   isFirst = false,
 ): JsonError {
   const character = passage.text[index];
-  const isDamage = character === "\0" || character > "~";
-  const advice = isDamage ? adviceFor(character) : NOT_JSON[character];
+  const isDamage = character < " " || character > "~";
+  const clue = passage.text.slice(index, index + 3);
+  const advice = adviceFor(clue, NOT_JSON) ?? (isDamage ? adviceFor(clue) : undefined);
   return unexpected(
     passage,
     index,
@@ -64,7 +74,8 @@ export function notOneDocument(
   isSecond: boolean,
 ): JsonError {
   const expected = isSecond ? "the end of the document" : "a document, not events or an error page";
-  const remedy = "For server-sent events or several documents, use JsonSequenceDecoderStream";
+  const remedy =
+    "For server-sent events or several documents, use JsonSequenceDecoderStream or parseJsonSequence";
   return unexpected(passage, index, `Expected ${expected}. ${remedy}`);
 }
 
@@ -103,57 +114,50 @@ export function tooLarge(offset: number, limit: number): JsonError {
   return fault("LIMIT_EXCEEDED", problem, offset, "Check the pointers, or raise maxDocumentBytes");
 }
 
-const MOST_KEYS_NAMED = 5;
-export const LONGEST_KEY_NAMED = 40;
-
-/** What a search met that may explain why it found nothing. */
-export class Clues {
-  readonly topKeys: Set<string> = new Set();
-  /** A key with a `/` that a pointer spells out. */
-  unescapedKey: string | undefined;
-  readonly #patterns: readonly Pattern[];
-
-  constructor(patterns: readonly Pattern[]) {
-    this.#patterns = patterns;
-  }
-
-  noteKey(key: string, depth: number): void {
-    if (depth === 1 && this.topKeys.size < MOST_KEYS_NAMED) {
-      this.topKeys.add(key.slice(0, LONGEST_KEY_NAMED));
-    }
-    const spellsOut = ({ pointer }: Pattern): boolean => `${pointer}/`.includes(`/${key}/`);
-    if (key.includes("/") && this.#patterns.some(spellsOut)) this.unescapedKey = key;
-  }
+export function fieldTooLarge(pointer: Pointer, offset: number, limit: number): JsonError {
+  const problem = `${quotePointer(pointer)} passes ${limit} bytes`;
+  return fault("LIMIT_EXCEEDED", problem, offset, "That is the limit in maxFieldBytes");
 }
+
+export const WHERE_REFUSED =
+  "The pointer led to values, but where was false for each. It sees only the members before a field";
 
 export function fieldNotFound(
   patterns: readonly Pattern[],
   offset: number,
-  clues: Clues,
+  advice: string,
+  explanation: unknown,
 ): JsonError {
   const names = patterns.map(({ pointer }) => quotePointer(pointer)).join(" or ");
-  return fault(
-    "FIELD_NOT_FOUND",
-    `Input ends without ${names}`,
-    offset,
-    whyNotFound(patterns, clues),
-  );
+  const why = explanation ? `${advice}. It reports an error, and is this error's cause` : advice;
+  return fault("FIELD_NOT_FOUND", `Input ends without ${names}`, offset, why, explanation);
 }
 
-function whyNotFound(patterns: readonly Pattern[], { topKeys, unescapedKey }: Clues): string {
-  if (unescapedKey) {
-    return `Within a key, write "/" as "~1", as in ${quotePointer(`/${escapeKey(unescapedKey)}`)}`;
-  }
-  if (patterns.some(({ segments }) => segments.includes("*"))) {
-    return 'Here "*" is an ordinary key. To match any, use JsonSequenceDecoderStream or parseJson';
-  }
-  const keys = topKeys.size > 0 ? `. Its first keys are ${JSON.stringify([...topKeys])}` : "";
-  return `It may be an API's error object, or the pointer may be wrong${keys}`;
+export function unfinished(offset: number, last: unknown): JsonError {
+  const advice =
+    "The reply may have failed or been cut short. Its last document is this error's cause";
+  return fault("UNFINISHED", "Input ends without the ending in endsWith", offset, advice, last);
 }
 
-/** Through a wildcard, a pointer holds the document's own keys, which may have any length. */
-function quotePointer(pointer: Pointer): string {
-  return JSON.stringify(pointer.replace(/([^/]{40})[^/]+/g, "$1…").replace(/^(.{200}).+/s, "$1…"));
+export function strayLine(passage: StringPassage, index: number): JsonError {
+  const character = passage.text[index];
+  const problem = `Unexpected ${quoteCharacter(passage.text, index)} among events`;
+  const advice =
+    character === "<"
+      ? "A proxy may have sent an HTML error page"
+      : 'A line must be a comment, or start with a field\'s name, as in "data:"';
+  return fault("INVALID_JSON", problem, passage.offsetOf(index), advice);
+}
+
+/** A field's own `data:` prefix is read, so a colon here is no call for another reader. */
+export const FIELD_CAUSES: Causes = [
+  [/^:/, "If this is a link or other text, leave the field unmatched, and read it in the document"],
+];
+
+export function inField(error: unknown, pointer: Pointer): unknown {
+  if (!(error instanceof Base64Error)) return error;
+  const message = `${error.message} The field is ${quotePointer(pointer)}.`;
+  return new Base64Error(message, error.code, error.offset);
 }
 
 const KINDS: Readonly<Record<string, string>> = {

@@ -1,29 +1,20 @@
 import type { StringPassage } from "../../../chunks/passage.js";
-import { checkCount, type DecodeOptions } from "../../../codec/options.js";
+import type { TextBuilder } from "../../../chunks/text-builder.js";
+import { fieldNotFound, WHERE_REFUSED } from "./causes.js";
 import { JsonError } from "./error.js";
-import { type Destination, Fields } from "./fields.js";
-import { KeptDocument } from "./kept-document.js";
+import { Fields, type Matching } from "./fields/fields.js";
+import { KeptDocument, parseText } from "./kept-document.js";
 import { Path } from "./path.js";
 import type { Pattern } from "./pointer.js";
 import { Scanner } from "./scanner.js";
 
-export interface DocumentOptions extends DecodeOptions {
-  /** The limit on all of a document but the matched fields' contents. The default is 16 MiB. */
-  maxDocumentBytes?: number | undefined;
-}
-
-export function documentLimit({ maxDocumentBytes = 16 * 1024 * 1024 }: DocumentOptions): number {
-  return checkCount("maxDocumentBytes", maxDocumentBytes);
-}
-
 /** What an entry point looks for, and where that goes. */
-export interface Search {
+export interface Search extends Matching {
   readonly patterns: readonly Pattern[];
+  readonly hasWildcards: boolean;
   /** If nothing matches and there are any of these, that is an error. */
   readonly required: readonly Pattern[];
-  readonly destination: Destination;
-  readonly allowsNull: boolean;
-  /** On the rest of each document. With none, that is not kept. */
+  /** On the rest of each document, if that must be kept. */
   readonly limit?: number;
 }
 
@@ -31,15 +22,18 @@ export interface Search {
 export class DocumentReader {
   readonly kept: KeptDocument;
   readonly scanner: Scanner;
+  readonly fields: Fields;
   readonly #path: Path;
-  readonly #required: readonly Pattern[];
+  readonly #search: Search;
+  /** The last document that may say why nothing has matched. */
+  #explanation: TextBuilder | undefined;
 
   constructor(search: Search, isInSequence: boolean) {
     this.kept = new KeptDocument(search.limit);
-    const fields = new Fields(this.kept, search.destination, search.allowsNull);
-    this.#path = new Path(search.patterns, this.kept, fields);
+    this.fields = new Fields(this.kept, search);
+    this.#path = new Path(search.patterns, this.kept, this.fields);
     this.scanner = new Scanner(this.#path, isInSequence);
-    this.#required = search.required;
+    this.#search = search;
   }
 
   /** Returns where the scanner stopped. */
@@ -56,8 +50,24 @@ export class DocumentReader {
     }
   }
 
+  /** Checks a document that ends at `offset`. */
+  finish(offset: number): void {
+    this.scanner.finish(offset);
+    const { text, reports, isDropped } = this.kept;
+    if (!this.fields.hasMatched && !isDropped && reports.hasMessage) this.#explanation = text;
+  }
+
   /** Checks that an input which ends at `offset` held what was required. */
   checkMatches(offset: number): void {
-    this.#path.finish(this.#required, offset);
+    const { required, hasWildcards } = this.#search;
+    const { hasMatched, hasRefused } = this.fields;
+    if (hasMatched || required.length === 0) return;
+    const advice = hasRefused ? WHERE_REFUSED : this.#path.clues.advice(required, hasWildcards);
+    throw fieldNotFound(
+      required,
+      offset,
+      advice,
+      this.#explanation && parseText(this.#explanation),
+    );
   }
 }

@@ -4,11 +4,13 @@ export type JsonErrorCode =
   | "NOT_A_STRING"
   | "DUPLICATE_FIELD"
   | "LIMIT_EXCEEDED"
-  | "REMOTE_ERROR";
+  | "REMOTE_ERROR"
+  | "UNFINISHED";
 
 /**
  * A document that is not JSON, that does not hold the field once, as a string, or that reports its
- * sender's failure. Bad base64 inside the field is a `Base64Error` instead.
+ * sender's failure, or a reply that lacks its ending.
+ * Bad base64 inside the field is a `Base64Error` instead.
  *
  * @example
  * ```ts

@@ -1,10 +1,10 @@
 import type { Bytes, Input } from "../../../chunks/chunk.js";
 import type { Output } from "../../../chunks/output.js";
 import type { Decoder } from "../../../codec/decoding/plain-decoder.js";
-import type { DecodeOptions } from "../../../codec/options.js";
 import { decodingStage, StageStream } from "../../../streams/stage-stream.js";
 import { DocumentReader } from "./document.js";
-import { FieldDecoder } from "./field-decoder.js";
+import { FieldDecoder } from "./fields/decoder.js";
+import type { FieldOptions } from "./options.js";
 import { exactPattern, type Pointer } from "./pointer.js";
 import { JsonReader, oneDocument } from "./reader.js";
 
@@ -22,14 +22,20 @@ import { JsonReader, oneDocument } from "./reader.js";
  * ```
  */
 export class JsonFieldDecoderStream extends StageStream<Input, Bytes> {
-  constructor(pointer: Pointer, options: DecodeOptions = {}) {
+  constructor(pointer: Pointer, options: FieldOptions = {}) {
     super(decodingStage((output: Output) => fieldReader(output, pointer, options)));
   }
 }
 
-function fieldReader(output: Output, pointer: Pointer, options: DecodeOptions): Decoder {
+function fieldReader(output: Output, pointer: Pointer, options: FieldOptions): Decoder {
   const patterns = [exactPattern(pointer)];
   const destination = new FieldDecoder(output, options, "separate");
-  const search = { patterns, required: patterns, destination, allowsNull: false };
+  const search = {
+    patterns,
+    required: patterns,
+    destination,
+    allowsNull: false,
+    hasWildcards: false,
+  };
   return new JsonReader(oneDocument(new DocumentReader(search, false)));
 }

@@ -1,32 +1,40 @@
 import type { StringPassage } from "../../../chunks/passage.js";
 import { TextBuilder } from "../../../chunks/text-builder.js";
 import { tooLarge } from "./causes.js";
+import { Reports } from "./reports.js";
+import type { StringSink } from "./strings.js";
 
-/** The values of `error` that report nothing. */
-const NO_ERROR = /null|false/y;
+/** With no limit, a document is kept only while it is this short, in case it is an API's error. */
+const LONGEST_OPTIONAL = 64 * 1024;
 
 /** The text of the current document without its fields' contents, up to a limit. */
 export class KeptDocument {
-  readonly limit: number;
-  #text = new TextBuilder();
-  /** Where keeping starts in the current passage. */
+  text = new TextBuilder();
+  reports = new Reports(this.text);
+  /** Whether it has grown too long to keep, and there is no limit to make that an error. */
+  isDropped = false;
+  readonly #limit: number | undefined;
+  /** Where keeping goes on in the current passage. */
   #start = 0;
-  /** The offset of the content of the field that is being left out. */
+  #isInField = false;
+  /** The offset of the field's content, unless that counts toward the limit. */
   #fieldOffset: number | undefined;
   /** The offset of the first character over the limit. Each field moves it on. */
   #firstOver = 0;
-  /** Where the value of the top-level `error` starts in the text. */
-  #errorPosition: number | undefined;
 
-  /** With no limit, nothing is kept. */
-  constructor(limit = Infinity) {
-    this.limit = limit;
+  constructor(limit: number | undefined) {
+    this.#limit = limit;
   }
 
   begin(offset: number): void {
-    this.#text = new TextBuilder();
-    this.#firstOver = offset + this.limit;
-    this.#errorPosition = undefined;
+    this.text = new TextBuilder();
+    this.reports = new Reports(this.text);
+    this.#firstOver = offset + (this.#limit ?? LONGEST_OPTIONAL);
+  }
+
+  /** Where an index of the current passage stands in the text. */
+  positionOf(index: number): number {
+    return this.text.length + index - this.#start;
   }
 
   keepFrom(index: number): void {
@@ -34,42 +42,55 @@ export class KeptDocument {
   }
 
   keepTo(passage: StringPassage, index: number): void {
-    if (this.#fieldOffset !== undefined || this.limit === Infinity) return;
+    if (this.#isInField || this.isDropped) return;
     this.checkLimit(passage.offsetOf(index));
-    this.#text.push(passage.text.slice(this.#start, index));
+    this.text.push(passage.text.slice(this.#start, index));
+    this.#start = index;
   }
 
   /** Leaves out the content of the string whose opening quote is at `index`. */
   beginField(passage: StringPassage, index: number): void {
     this.keepTo(passage, index + 1);
+    this.#isInField = true;
     this.#fieldOffset = passage.offsetOf(index + 1);
   }
 
   /** The closing quote is at `index`, and at `offset` in the input. */
   endField(index: number, offset: number): void {
-    this.#firstOver += offset - (this.#fieldOffset as number);
-    this.#fieldOffset = undefined;
+    const length = offset - (this.#fieldOffset ?? offset);
+    if (length > 0) this.reports.noteContent();
+    this.#firstOver += length;
     this.#start = index;
+    this.cancelField();
+  }
+
+  /** The string is no match after all, and none of it has been read. */
+  cancelField(): void {
+    this.#isInField = false;
+    this.#fieldOffset = undefined;
+  }
+
+  /** The string is no match after all. Returns the sink that puts its content back. */
+  restoreField(): StringSink {
+    this.#fieldOffset = undefined;
+    return {
+      refusesControls: false,
+      push: ({ text, offsetOf }: StringPassage): void => {
+        this.checkLimit(offsetOf(text.length));
+        this.text.push(JSON.stringify(text).slice(1, -1));
+      },
+      finish: (passage: StringPassage, index: number): void =>
+        this.endField(index, passage.offsetOf(index)),
+    };
   }
 
   checkLimit(offset: number): void {
-    const isOver = offset > this.#firstOver && this.#fieldOffset === undefined;
-    if (isOver) throw tooLarge(this.#firstOver, this.limit);
+    if (offset <= this.#firstOver || this.#fieldOffset !== undefined) return;
+    if (this.#limit !== undefined) throw tooLarge(this.#firstOver, this.#limit);
+    this.isDropped = true;
   }
+}
 
-  /** A top-level member's value starts at `index` of the current passage. */
-  noteMember(key: string, index: number): void {
-    if (key === "error") this.#errorPosition = this.#text.length + index - this.#start;
-  }
-
-  /** This looks at one value, because a parsed document can take many times its size. */
-  get reportsError(): boolean {
-    if (this.#errorPosition === undefined) return false;
-    NO_ERROR.lastIndex = this.#errorPosition;
-    return !NO_ERROR.test(this.#text.toString());
-  }
-
-  parse(): unknown {
-    return JSON.parse(this.#text.toString());
-  }
+export function parseText(text: TextBuilder): unknown {
+  return JSON.parse(text.slice());
 }

@@ -15,7 +15,8 @@ export interface Pattern {
 export type Key = string | number;
 
 /** Where a value stands: its key or index in a container. The document itself is at `undefined`. */
-export type Place = { readonly parent: Place; readonly key: Key } | undefined;
+export type Place =
+  { readonly parent: Place; readonly key: Key; pointer: Pointer | undefined } | undefined;
 
 export function exactPattern(pointer: Pointer): Pattern {
   if (typeof pointer !== "string" || /^[^/]|~(?![01])/.test(pointer)) {
@@ -33,8 +34,16 @@ export function wildcardPattern(pointer: Pointer): Pattern {
   return { pointer, segments: segments.map((key) => (key === "*" ? ANY : key)) };
 }
 
+/** A place remembers its pointer, so that a long key is escaped once for all the fields below it. */
 export function pointerOf(place: Place): Pointer {
-  return place ? `${pointerOf(place.parent)}/${escapeKey(String(place.key))}` : "";
+  if (!place) return "";
+  place.pointer ??= `${pointerOf(place.parent)}/${escapeKey(String(place.key))}`;
+  return place.pointer;
+}
+
+/** Through a wildcard, a pointer holds the document's own keys, which may have any length. */
+export function quotePointer(pointer: Pointer): string {
+  return JSON.stringify(pointer.replace(/([^/]{40})[^/]+/g, "$1…").replace(/^(.{200}).+/s, "$1…"));
 }
 
 /** In blocks, and not by `replaceAll`, which keeps some 60 bytes for each replacement. */

@@ -11,7 +11,9 @@ import type { DocumentReader } from "./document.js";
 
 /** Finds the documents in a text. */
 export interface Framing {
-  /** Reads on, to the end of a document at most. Returns where it got to, or `start` to wait. */
+  /** How many have ended so far, short of the text's end. */
+  readonly count: number;
+  /** Reads on, to the end of a document at most. Returns where it got to. */
   read(passage: StringPassage, start: number, isLast: boolean): number;
   /** Checks the document that is open when the text ends at `offset`. */
   finish(offset: number): void;
@@ -23,45 +25,73 @@ export interface Framing {
 export function oneDocument(document: DocumentReader): Framing {
   document.kept.begin(0);
   return {
+    count: 0,
     read: (passage: StringPassage, start: number): number =>
       document.read(passage, start, passage.text.length),
-    finish: (offset: number): void => document.scanner.finish(offset),
+    finish: (offset: number): void => document.finish(offset),
     judge: (offset: number): void => document.checkMatches(offset),
   };
 }
 
-/** Turns blocks into text for a framing, and holds back whatever that leaves for later. */
+/**
+ * Turns blocks into text for a framing, and holds back whatever that leaves for later. `push` and
+ * `finish` have two halves each, for a caller that must pause after every document.
+ */
 export class JsonReader implements Decoder {
   readonly #unicode = new UnicodeReader();
   readonly #framing: Framing;
-  #held: StringPassage | undefined;
+  /** What is still to be read, from `#index` on. */
+  #passage: StringPassage | undefined;
+  #index = 0;
+  /** Where the bytes stop being UTF-8, just after the passage. */
+  #malformedOffset: number | undefined;
 
   constructor(framing: Framing) {
     this.#framing = framing;
   }
 
   push(block: Chunk): void {
-    const next = this.#unicode.push(block);
-    const { firstMalformed } = next;
-    const passage = afterHeld(this.#held, excerpt(next, 0, firstMalformed));
-    this.#held = holdBack(passage, this.#read(passage, false));
-    if (firstMalformed !== undefined) throw notUtf8(next.offsetOf(firstMalformed));
+    this.load(block);
+    while (this.readDocument());
   }
 
   finish(): void {
-    const { length } = this.#unicode;
-    if (this.#held) this.#read(this.#held, true);
-    this.#framing.finish(length);
-    const cutCharacter = this.#unicode.finish();
-    if (cutCharacter.text) throw notUtf8(cutCharacter.offsetOf(0));
-    this.#framing.judge(length);
+    this.readRest();
+    this.judge();
   }
 
-  #read(passage: StringPassage, isLast: boolean): number {
-    for (let index = 0; ; ) {
-      const next = this.#framing.read(passage, index, isLast);
-      if (next === index) return index;
-      index = next;
+  load(block: Chunk): void {
+    const next = this.#unicode.push(block);
+    const { firstMalformed } = next;
+    if (firstMalformed !== undefined) this.#malformedOffset = next.offsetOf(firstMalformed);
+    this.#passage = afterHeld(this.#passage, excerpt(next, 0, firstMalformed));
+  }
+
+  /** Reads on to the end of a document. Returns false if it needs another block first. */
+  readDocument(isLast = false): boolean {
+    const passage = this.#passage;
+    if (!passage) return false;
+    const { count } = this.#framing;
+    for (let start = -1; start < this.#index; ) {
+      start = this.#index;
+      this.#index = this.#framing.read(passage, start, isLast);
+      if (this.#framing.count > count) return true;
     }
+    if (this.#malformedOffset !== undefined) throw notUtf8(this.#malformedOffset);
+    this.#passage = holdBack(passage, this.#index);
+    this.#index = 0;
+    return false;
+  }
+
+  /** This ends one document at most, because so little is ever held back. */
+  readRest(): void {
+    while (this.readDocument(true));
+    this.#framing.finish(this.#unicode.length);
+    const cutCharacter = this.#unicode.finish();
+    if (cutCharacter.text) throw notUtf8(cutCharacter.offsetOf(0));
+  }
+
+  judge(): void {
+    this.#framing.judge(this.#unicode.length);
   }
 }

@@ -60,7 +60,7 @@ export class Scanner {
 
     while (index < end) {
       if (state <= KEY_OR_CLOSER && text.charCodeAt(index) === Code.QUOTE) {
-        if (depth === path.depth) path.beginKey();
+        if (depth === path.depth) path.beginKey(index);
         state = IN_KEY;
         index++;
       }
@@ -138,10 +138,14 @@ export class Scanner {
     return index;
   }
 
-  /** Checks a document that ends at `offset`, and readies for the next. */
+  /** Checks a document that ends at `offset`. */
   finish(offset: number): void {
     if (this.#state === IN_NUMBER && isWholeNumber(this.#number)) this.#state = AFTER_VALUE;
     if (!this.isComplete) throw cutOff(offset, this.#state === VALUE && this.#depth === 0);
+  }
+
+  /** Readies for the next document, when no container is open. */
+  restart(): void {
     this.#state = VALUE;
   }
 

@@ -25,7 +25,7 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const START_OF_ESCAPE = /^\\(?:u[\da-fA-F]{0,3})?/;
 const CONTROL = /[^ -\uffff]/;
 
-function endOfMatch(sticky: RegExp, text: string, start: number): number {
+export function endOfMatch(sticky: RegExp, text: string, start: number): number {
   sticky.lastIndex = start;
   return sticky.test(text) ? sticky.lastIndex : start;
 }

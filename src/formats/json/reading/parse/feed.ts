@@ -6,16 +6,24 @@ import { requireGlobal } from "../../../../chunks/globals.js";
  * parser hears of every read, even after the field has ended.
  */
 export class Feed {
-  /** Once the stream has closed, failed or been cancelled, writes are discarded. */
-  isOpen = true;
+  /** Until the stream has closed, failed or been cancelled. */
+  #isOpen = true;
   readonly #queue: Bytes[] = [];
   readonly #onBacklog: (change: number) => void;
+  #stream!: ReadableStream<Bytes>;
   #controller!: ReadableStreamDefaultController<Bytes>;
   #isWanted = false;
   #isComplete = false;
+  /** Set once the handler has returned. */
+  #onLateUse: (() => void) | undefined;
 
   constructor(onBacklog: (change: number) => void) {
     this.#onBacklog = onBacklog;
+  }
+
+  /** Whether a read is waiting. */
+  get isAwaited(): boolean {
+    return this.#isOpen && this.#isWanted && this.#stream.locked;
   }
 
   /** A stream is costly, so a field gets its own only when its handler starts. */
@@ -26,15 +34,17 @@ export class Feed {
       },
       pull: (): void => {
         this.#isWanted = true;
-        this.#deliver();
+        if (this.#onLateUse) this.#onLateUse();
+        else this.#deliver();
       },
       cancel: (): void => this.#discard(),
     };
-    return new (requireGlobal("ReadableStream"))(source, { highWaterMark: 0 });
+    this.#stream = new (requireGlobal("ReadableStream"))(source, { highWaterMark: 0 });
+    return this.#stream;
   }
 
   push(bytes: Bytes): void {
-    if (!this.isOpen || bytes.length === 0) return;
+    if (!this.#isOpen || this.#onLateUse || bytes.length === 0) return;
     this.#queue.push(bytes);
     this.#onBacklog(bytes.length);
     this.#deliver();
@@ -42,12 +52,22 @@ export class Feed {
 
   finish(): void {
     this.#isComplete = true;
-    if (this.isOpen) this.#deliver();
+    if (this.#isOpen && !this.#onLateUse) this.#deliver();
   }
 
   fail(reason: unknown): void {
-    if (this.isOpen) this.#controller.error(reason);
+    if (this.#isOpen) this.#controller.error(reason);
     this.#discard();
+  }
+
+  /**
+   * Gives no more bytes, and no end either, which would pass for the field's. `onLateUse` hears if
+   * somebody still holds the stream, and of every later read.
+   */
+  abandon(onLateUse: () => void): void {
+    this.#onLateUse = onLateUse;
+    this.#emptyQueue();
+    if (this.#isOpen && this.#stream.locked) onLateUse();
   }
 
   #deliver(): void {
@@ -58,13 +78,17 @@ export class Feed {
       this.#onBacklog(-bytes.length);
       this.#controller.enqueue(bytes);
     } else if (this.#isComplete) {
-      this.isOpen = false;
+      this.#isOpen = false;
       this.#controller.close();
     }
   }
 
   #discard(): void {
-    this.isOpen = false;
+    this.#isOpen = false;
+    this.#emptyQueue();
+  }
+
+  #emptyQueue(): void {
     for (const bytes of this.#queue.splice(0)) this.#onBacklog(-bytes.length);
   }
 }

@@ -1,23 +1,24 @@
 import { type Bytes, tagOf } from "../../../../chunks/chunk.js";
 import { Output } from "../../../../chunks/output.js";
 import type { StringPassage } from "../../../../chunks/passage.js";
-import { type DocumentOptions, documentLimit, type Search } from "../document.js";
-import { FieldDecoder } from "../field-decoder.js";
-import type { Destination } from "../fields.js";
+import type { Search } from "../document.js";
+import { FieldDecoder } from "../fields/decoder.js";
+import type { Field } from "../fields/field.js";
+import type { Destination } from "../fields/fields.js";
+import { checkTest, type DocumentOptions, documentLimit } from "../options.js";
 import {
   ANY,
   type Key,
   type Pattern,
   type Place,
   type Pointer,
-  pointerOf,
   wildcardPattern,
 } from "../pointer.js";
 import type { Feed } from "./feed.js";
 import type { HandlerPool } from "./handler-pool.js";
 
-/** Gets a field's bytes, and its pointer. What it returns, awaited, takes the field's place. */
-export type FieldHandler = (bytes: ReadableStream<Bytes>, pointer: string) => unknown;
+/** Gets a field's bytes, and what is known of it. What it returns, awaited, takes the field's place. */
+export type FieldHandler = (bytes: ReadableStream<Bytes>, pointer: string, field: Field) => unknown;
 
 export type FieldHandlers = Record<Pointer, FieldHandler>;
 
@@ -39,6 +40,7 @@ function patternsOf(handlers: FieldHandlers): Pattern[] {
 
 /** Sends each field's bytes to its handler, and puts the results into the document. */
 export class Handlers implements Destination {
+  readonly needsField = true;
   readonly refusesControls: boolean;
   readonly search: Search;
   readonly #handlers: FieldHandlers;
@@ -59,17 +61,28 @@ export class Handlers implements Destination {
     const patterns = patternsOf(handlers);
     // A wildcard may rightly match nothing.
     const required = patterns.filter(({ segments }) => !segments.includes(ANY));
-    const limit = documentLimit(options);
-    this.search = { patterns, required, destination: this, allowsNull: true, limit };
+    this.search = {
+      patterns,
+      hasWildcards: true,
+      required,
+      destination: this,
+      allowsNull: true,
+      where: checkTest("where", options.where),
+      limit: documentLimit(options),
+    };
   }
 
-  open(pattern: Pattern, place: Place): void {
+  open(place: Place, pattern: Pattern, field: Field): void {
+    this.#decoder.open(place);
     this.#parents.push(place?.parent);
     this.#keys.push(place?.key);
     const index = this.#results.push(undefined) - 1;
-    this.#feed = this.#pool.add(async (bytes: ReadableStream<Bytes>): Promise<void> => {
-      this.#results[index] = await this.#handlers[pattern.pointer](bytes, pointerOf(place));
-    });
+    this.#feed = this.#pool.add(
+      field.pointer,
+      async (bytes: ReadableStream<Bytes>): Promise<void> => {
+        this.#results[index] = await this.#handlers[pattern.pointer](bytes, field.pointer, field);
+      },
+    );
   }
 
   push(content: StringPassage): void {
@@ -81,12 +94,14 @@ export class Handlers implements Destination {
     this.#feed.finish();
   }
 
-  /** For when every handler has returned. */
+  /** For when every handler of the document has returned. It readies for the next. */
   withResults(document: unknown): unknown {
-    for (const [index, key] of this.#keys.entries()) {
-      if (key === undefined) return this.#results[index];
+    const parents = this.#parents.splice(0);
+    const results = this.#results.splice(0);
+    for (const [index, key] of this.#keys.splice(0).entries()) {
+      if (key === undefined) return results[index];
       // Every key here is an own property already, so even `__proto__` is an ordinary one.
-      containerAt(document, this.#parents[index])[key] = this.#results[index];
+      containerAt(document, parents[index])[key] = results[index];
     }
     return document;
   }

@@ -1,24 +1,9 @@
-import { checkOptions } from "../../../../codec/options.js";
-import { openSource, readBlocks } from "../../../../streams/sources/open.js";
-import type { SourceReader } from "../../../../streams/sources/reader.js";
-import { checkSource, type Source } from "../../../../streams/sources/source.js";
-import { type DocumentOptions, DocumentReader } from "../document.js";
+import type { Source } from "../../../../streams/sources/source.js";
+import { DocumentReader } from "../document.js";
+import { parseText } from "../kept-document.js";
 import { JsonReader, oneDocument } from "../reader.js";
-import { HandlerPool } from "./handler-pool.js";
-import { type FieldHandlers, Handlers } from "./handlers.js";
-
-export interface ParseJsonOptions extends DocumentOptions {
-  /** While this many handlers have not returned, the next one waits. The default is 16. */
-  maxRunningHandlers?: number | undefined;
-}
-
-function handlerLimit(options: ParseJsonOptions): number {
-  checkOptions(options);
-  const { maxRunningHandlers = 16 } = options;
-  const isWhole = Number.isInteger(maxRunningHandlers) || maxRunningHandlers === Infinity;
-  if (isWhole && maxRunningHandlers > 0) return maxRunningHandlers;
-  throw new RangeError("maxRunningHandlers must be a positive integer, or Infinity");
-}
+import type { FieldHandlers } from "./handlers.js";
+import { type ParseJsonOptions, Run } from "./run.js";
 
 /**
  * Parses a JSON document, and streams each base64 field that a pointer matches to that pointer's
@@ -43,39 +28,17 @@ export async function parseJson<Result = unknown>(
   handlers: FieldHandlers,
   options: ParseJsonOptions = {},
 ): Promise<Result> {
-  const reader = openSource(body === null ? "" : checkSource("body", body));
-  // The first failure wins, and at once: a cancelled source may answer with a copy of it, or never.
-  return new Promise((resolve, reject) => {
-    const fail = (reason: unknown): void => {
-      reject(reason);
-      reader.cancel(reason);
-    };
-    parse(reader, handlers, options, fail).then((result) => resolve(result as Result), fail);
-  });
-}
-
-async function parse(
-  reader: SourceReader,
-  handlers: FieldHandlers,
-  options: ParseJsonOptions,
-  onFailure: (reason: unknown) => void,
-): Promise<unknown> {
-  const pool = new HandlerPool(handlerLimit(options), onFailure);
+  const run = new Run(body, handlers, options);
   try {
-    const destination = new Handlers(handlers, options, pool);
-    const document = new DocumentReader(destination.search, false);
-    const parser = new JsonReader(oneDocument(document));
-    for await (const block of readBlocks(reader)) {
-      pool.throwIfFailed();
-      parser.push(block);
-      await pool.ready();
-    }
-    pool.throwIfFailed();
-    parser.finish();
-    await pool.finished();
-    return destination.withResults(document.kept.parse());
+    const document = new DocumentReader(run.handlers.search, false);
+    const reader = new JsonReader(oneDocument(document));
+    for await (const block of run.blocks()) reader.push(block);
+    reader.finish();
+    await run.pool.finished();
+    return run.handlers.withResults(parseText(document.kept.text)) as Result;
   } catch (error) {
-    pool.fail(error);
-    return undefined;
+    throw run.fail(error);
+  } finally {
+    run.release();
   }
 }

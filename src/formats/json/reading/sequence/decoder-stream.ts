@@ -3,26 +3,33 @@ import type { Output } from "../../../../chunks/output.js";
 import type { Decoder } from "../../../../codec/decoding/plain-decoder.js";
 import { checkCallback, checkOptions, choose } from "../../../../codec/options.js";
 import { decodingStage, StageStream } from "../../../../streams/stage-stream.js";
-import { type DocumentOptions, documentLimit } from "../document.js";
-import { FieldDecoder } from "../field-decoder.js";
+import { FieldDecoder } from "../fields/decoder.js";
+import { checkTest, type DocumentOptions, documentLimit, type EndingOptions } from "../options.js";
 import { type Pointer, wildcardPattern } from "../pointer.js";
 import { JsonReader } from "../reader.js";
 import { Documents } from "./documents.js";
 import { SequenceFraming } from "./framing.js";
 
-export interface JsonSequenceOptions extends DocumentOptions {
+export interface JsonSequenceOptions<Document = unknown>
+  extends DocumentOptions,
+    EndingOptions<Document> {
   /**
    * `"separate"` if each match is base64 of its own, `"joined"` if one text was cut anywhere.
    * Unset, both are read wherever they agree.
    */
   fields?: "separate" | "joined" | undefined;
-  /** Gets each document with its matches emptied. With it, telling a sender's errors is your job. */
-  onDocument?: ((document: unknown) => void) | undefined;
+  /**
+   * Gets each document with its matches emptied, and its event's name. With it, the documents that
+   * report an error are yours to tell, here or in `isError`.
+   */
+  onDocument?: ((document: Document, event: string | undefined) => void) | undefined;
 }
 
 /**
  * Turns server-sent events, or JSON documents one after another, into the bytes of every base64
  * field that the pointer matches, in order and as they arrive. A `*` matches any key or index.
+ *
+ * It is for the pieces of one file. To keep several files apart, use `parseJsonSequence`.
  *
  * @example
  * ```ts
@@ -33,9 +40,13 @@ export interface JsonSequenceOptions extends DocumentOptions {
  * await new Response(bytes).text(); // => "kiwi"
  * ```
  */
-export class JsonSequenceDecoderStream extends StageStream<Input, Bytes> {
-  constructor(pointer: Pointer, options: JsonSequenceOptions = {}) {
-    super(decodingStage((output: Output) => sequenceDecoder(output, pointer, options)));
+export class JsonSequenceDecoderStream<Document = unknown> extends StageStream<Input, Bytes> {
+  constructor(pointer: Pointer, options: JsonSequenceOptions<Document> = {}) {
+    super(
+      decodingStage((output: Output) =>
+        sequenceDecoder(output, pointer, options as JsonSequenceOptions),
+      ),
+    );
   }
 }
 
@@ -46,9 +57,17 @@ function sequenceDecoder(output: Output, pointer: Pointer, options: JsonSequence
   if (fields !== undefined) choose("fields", fields, ["separate", "joined"]);
   const patterns = [wildcardPattern(pointer)];
   const destination = new FieldDecoder(output, options, fields);
-  const limit = documentLimit(options);
-  const search = { patterns, required: patterns, destination, allowsNull: true, limit };
-  const reader = new JsonReader(new SequenceFraming(new Documents(search, onDocument)));
+  const search = {
+    patterns,
+    hasWildcards: true,
+    required: patterns,
+    destination,
+    allowsNull: true,
+    where: checkTest("where", options.where),
+    limit: documentLimit(options),
+  };
+  const documents = new Documents(search, options, { onDocument, takesErrors: !!onDocument });
+  const reader = new JsonReader(new SequenceFraming(documents));
   return {
     push: reader.push.bind(reader),
     finish(): void {

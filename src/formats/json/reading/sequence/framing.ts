@@ -1,7 +1,7 @@
 import { find, type StringPassage } from "../../../../chunks/passage.js";
 import type { Framing } from "../reader.js";
 import type { Documents } from "./documents.js";
-import { Events } from "./events.js";
+import { EventLines } from "./event-lines.js";
 
 const FIELD_NAMES: readonly string[] = ["data", "event", "id", "retry"];
 const EVENT_LINE = /^(data|event|id|retry)?[:\r\n]/;
@@ -10,10 +10,14 @@ const EVENT_LINE = /^(data|event|id|retry)?[:\r\n]/;
 export class SequenceFraming implements Framing {
   readonly #documents: Documents;
   #isDecided = false;
-  #events: Events | undefined;
+  #events: EventLines | undefined;
 
   constructor(documents: Documents) {
     this.#documents = documents;
+  }
+
+  get count(): number {
+    return this.#documents.count;
   }
 
   read(passage: StringPassage, start: number, isLast: boolean): number {
@@ -24,7 +28,7 @@ export class SequenceFraming implements Framing {
       if (first > start) return first;
       const head = text.slice(start, start + "retry:".length);
       if (!isLast && FIELD_NAMES.some((name) => name.startsWith(head))) return start;
-      if (EVENT_LINE.test(head)) this.#events = new Events(this.#documents);
+      if (EVENT_LINE.test(head)) this.#events = new EventLines(this.#documents);
       this.#isDecided = true;
     }
     if (this.#events) return this.#events.read(passage, start, isLast);
@@ -38,6 +42,6 @@ export class SequenceFraming implements Framing {
   }
 
   judge(offset: number): void {
-    this.#documents.reader.checkMatches(offset);
+    this.#documents.judge(offset);
   }
 }

@@ -1,0 +1,31 @@
+import { TextBuilder } from "../../../../chunks/text-builder.js";
+import { remoteError } from "../causes.js";
+import type { JsonError } from "../error.js";
+
+/** Text from a sender that need not be JSON. Only its start is kept, up to a limit. */
+export class Report {
+  readonly #text = new TextBuilder();
+  readonly #limit: number;
+
+  constructor(limit = Infinity) {
+    this.#limit = limit;
+  }
+
+  push(piece: string): void {
+    this.#text.push(piece.slice(0, this.#limit - this.#text.length));
+  }
+
+  /** Its value, or `undefined` if it is plain text. */
+  parse(): unknown {
+    try {
+      return JSON.parse(this.#text.slice());
+    } catch {
+      return undefined;
+    }
+  }
+
+  toError(offset: number): JsonError {
+    const value = this.parse();
+    return remoteError(offset, value === undefined ? this.#text.slice() : value);
+  }
+}
