@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { callIn } from "./runtimes/index.js";
 import { reportConformance } from "./support/report-conformance.js";
-import { reportUpload } from "./support/report-upload.js";
+import { reportSending } from "./support/report-sending.js";
 
-reportUpload("chromium");
+reportSending("chromium");
 
 reportConformance("chromium", { title: "in a Web Worker", inWebWorker: true });
 

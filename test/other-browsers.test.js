@@ -1,7 +1,7 @@
 import { reportConformance } from "./support/report-conformance.js";
-import { reportUpload } from "./support/report-upload.js";
+import { reportSending } from "./support/report-sending.js";
 
 for (const browser of ["firefox", "webkit"]) {
   reportConformance(browser);
-  reportUpload(browser);
+  reportSending(browser);
 }

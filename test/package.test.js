@@ -26,6 +26,7 @@ const EXPORTS = {
     "JsonError",
     "JsonFieldDecoderStream",
     "JsonSequenceDecoderStream",
+    "Uploads",
     "base64Field",
     "jsonBody",
     "parseJson",

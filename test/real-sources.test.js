@@ -107,3 +107,23 @@ test.for(SCRIPT_RUNTIMES)(
     ]);
   },
 );
+
+test.for(SCRIPT_RUNTIMES)(
+  "a source gives all of its bytes, or an error, in %s",
+  async (runtime) => {
+    const probe = new URL("probes/whole-sources.js", import.meta.url);
+    const outcomes = await callIn(runtime, probe, { path: join(folder, `changing-in-${runtime}`) });
+    expect(outcomes).toEqual({
+      child: ["kiwi", "kiwi", "kiwi", "kiwi"],
+      counted: Array(4).fill("300000 of 300000"),
+      empty: ["", "", "", ""],
+      ...(runtime === "bun" && {
+        grown: 3_000_001,
+        replaced: "NotReadableError",
+        overwritten: "NotReadableError",
+        slice: 5,
+      }),
+      ...(runtime === "deno" && { handle: [expect.stringContaining(".readable"), '"a2l3aQ=="'] }),
+    });
+  },
+);

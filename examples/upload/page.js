@@ -2,25 +2,6 @@ import { jsonBody } from "base64-web-streams/json";
 
 const count = (number = 0) => number.toLocaleString("en");
 
-/** `fetch(url, { method: "POST", body })` sends the same request, but cannot report progress. */
-function post(url, body, { signal, onProgress }) {
-  return new Promise((resolve, reject) => {
-    signal.throwIfAborted();
-    const request = new XMLHttpRequest();
-    request.open("POST", url);
-    request.responseType = "json";
-    request.upload.onprogress = onProgress;
-    request.onload = () =>
-      request.status === 200
-        ? resolve(request.response)
-        : reject(new Error(request.response?.error ?? `The server answered ${request.status}`));
-    request.onerror = () => reject(new Error("The server could not be reached"));
-    request.onabort = () => reject(signal.reason);
-    signal.addEventListener("abort", () => request.abort());
-    request.send(body);
-  });
-}
-
 /** Adds a row for the file, and returns the function that uploads it. */
 function addRow(file) {
   const row = document.querySelector("#upload").content.firstElementChild.cloneNode(true);
@@ -43,23 +24,26 @@ function addRow(file) {
   });
 
   // Encoding fills the first half of the bar, and sending the second.
-  const begin = (step, start, size) => {
-    signal.throwIfAborted();
-    status.textContent = step;
-    const onProgress = ({ loaded, total }) => {
-      const share = total ? loaded / total : 0;
-      progress.value = start + share / 2;
-      amount.textContent = `${count(loaded)} of ${count(total)} bytes (${Math.floor(share * 100)}%)`;
-    };
-    onProgress({ loaded: 0, total: size });
-    return { signal, onProgress };
+  const show = (step, start, { loaded, total }) => {
+    const share = total ? loaded / total : 0;
+    if (status.textContent !== step) status.textContent = step;
+    progress.value = start + share / 2;
+    amount.textContent = `${count(loaded)} of ${count(total)} bytes (${Math.floor(share * 100)}%)`;
   };
+  const onUploadProgress = (sent) => show("Sending", 0.5, sent);
+  const onProgress = (read) =>
+    read.loaded < read.total
+      ? show("Encoding", 0, read)
+      : onUploadProgress({ loaded: 0, total: body.size });
+  const body = jsonBody({ name: file.name, content: file }, { onProgress });
 
   return async () => {
     try {
-      const encoding = begin("Encoding", 0, file.size);
-      const body = await jsonBody({ name: file.name, content: file }, encoding).blob();
-      const { size, sha256 } = await post("/upload", body, begin("Sending", 0.5, body.size));
+      signal.throwIfAborted();
+      onProgress({ loaded: 0, total: file.size });
+      const response = await body.send("/upload", { signal, onUploadProgress });
+      const { size, sha256, error } = await response.json();
+      if (!response.ok) throw new Error(error);
       row.querySelector(".size").textContent = `${count(size)} bytes`;
       row.querySelector(".hash").textContent = sha256;
       row.querySelector("dl").hidden = false;

@@ -31,11 +31,8 @@ async function measure(bytes) {
 }
 
 async function receive(request) {
-  // A failed parse ends its source. This one leaves the rest to be drained, for a client that
-  // sends everything before it reads the reply.
-  const body = request.iterator({ destroyOnReturn: false });
   try {
-    const { name, content } = await parseJson(body, { "/content": measure });
+    const { name, content } = await parseJson(request, { "/content": measure });
     return content ? [200, { name, ...content }] : [400, { error: "content must not be null" }];
   } catch (error) {
     const isBadInput = error instanceof JsonError || error instanceof Base64Error;
@@ -50,7 +47,6 @@ const server = createServer(async (request, response) => {
   const file = FILES.get(path);
   if (request.method === "POST" && path === "/upload") {
     const [status, result] = await receive(request);
-    request.resume();
     reply(status, "application/json", JSON.stringify(result));
   } else if (file) {
     reply(200, TYPES[extname(file.pathname)], readFileSync(file));

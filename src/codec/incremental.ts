@@ -10,6 +10,7 @@ import type {
   OutputKind,
   OutputOption,
 } from "./options.js";
+import { DECODE_OPTIONS, ENCODE_OPTIONS, pickOptions } from "./options.js";
 
 /** Once a step has failed, part of the message is missing, so every later step fails alike. */
 class FailureLatch {
@@ -42,9 +43,9 @@ export class Base64Encoder<Kind extends OutputKind = "bytes"> {
   #core: EncoderCore<Kind>;
   readonly #latch = new FailureLatch();
 
-  constructor(options?: EncodeOptions & OutputOption<Kind>) {
-    this.#core = new EncoderCore(options, options?.output);
-    this.#options = { ...options };
+  constructor(options: EncodeOptions & OutputOption<Kind> = {}) {
+    this.#options = pickOptions(options, [...ENCODE_OPTIONS, "output"]);
+    this.#core = new EncoderCore(this.#options, this.#options.output);
   }
 
   /** Returns every whole group so far. A string is read as UTF-8 text. */
@@ -81,9 +82,9 @@ export class Base64Decoder {
   #decoder: PlainDecoder;
   readonly #latch = new FailureLatch();
 
-  constructor(options?: DecodeOptions) {
-    this.#decoder = new PlainDecoder(this.#output, options);
-    this.#options = { ...options };
+  constructor(options: DecodeOptions = {}) {
+    this.#options = pickOptions(options, DECODE_OPTIONS);
+    this.#decoder = new PlainDecoder(this.#output, this.#options);
   }
 
   /** Returns the bytes of every whole group so far. */

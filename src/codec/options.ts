@@ -53,6 +53,34 @@ export function checkOptions(options: object): void {
   if (Object(options) !== options) throw new TypeError("options must be an object");
 }
 
+/** Reads each of these options once. Unlike a spread, it sees inherited ones too. */
+export function pickOptions<Options extends object>(
+  options: Options,
+  names: readonly (keyof Options)[],
+): Options {
+  checkOptions(options);
+  return Object.fromEntries(names.map((name) => [name, options[name]])) as Options;
+}
+
+export const DECODE_OPTIONS: readonly (keyof DecodeOptions)[] = [
+  "alphabet",
+  "omitPadding",
+  "engine",
+  "lastChunkHandling",
+  "whitespace",
+  "invalidCharacters",
+  "afterPadding",
+];
+
+export const ENCODE_OPTIONS: readonly (keyof EncodeOptions)[] = [
+  "alphabet",
+  "omitPadding",
+  "engine",
+  "lineLength",
+  "lineEnding",
+  "finalLineEnding",
+];
+
 /** Returns the option's value, or the first of `allowed` when it has none. */
 export function choose<const Value>(
   name: string,

@@ -5,9 +5,17 @@ import {
   Base64EncoderStream,
   customAlphabet,
   decode,
+  decodeInto,
   encode,
+  encodeInto,
   LineWrapStream,
 } from "base64-web-streams";
+import {
+  JsonFieldDecoderStream,
+  JsonSequenceDecoderStream,
+  parseJsonSequence,
+} from "base64-web-streams/json";
+import { decodePem } from "base64-web-streams/pem";
 import { assert } from "chai";
 import { thrownBy } from "../support/checks.js";
 import { SYMBOLS } from "../support/naive-codec.js";
@@ -84,4 +92,30 @@ test("an encoder that refused a chunk stays failed", () => {
     thrownBy(() => encoder.finish()),
     error,
   );
+});
+
+test("each option is read once", () => {
+  const calls = [
+    (options) => decode("", options),
+    (options) => encode("", options),
+    (options) => new Base64Decoder(options).finish(),
+    (options) => new Base64Encoder(options).finish(),
+    (options) => new Base64DecoderStream(options),
+    (options) => new Base64EncoderStream(options),
+    (options) => new LineWrapStream(options),
+    (options) => new JsonFieldDecoderStream("", options),
+    (options) => new JsonSequenceDecoderStream("", options),
+    (options) => parseJsonSequence("", {}, options).next(),
+    (options) => decodePem("-----BEGIN A-----\n-----END A-----", options),
+    (options) => decode("QUJD".repeat(30_000), options),
+    (options) => encode(new Uint8Array(100_000), options),
+    (options) => decodeInto("", new Uint8Array(0), options),
+    (options) => encodeInto("", new Uint8Array(0), options),
+  ];
+  for (const call of calls) {
+    const reads = [];
+    call(new Proxy({}, { get: (_, name) => void reads.push(name) }));
+    assert.isNotEmpty(reads);
+    assert.deepEqual(reads, [...new Set(reads)], String(call));
+  }
 });

@@ -34,6 +34,7 @@ export interface Setting extends Wording {
 export class DecoderCore {
   /** An option may finish the input early. */
   isFinished = false;
+  readonly skipsWhitespace: boolean;
   readonly #output: Output;
   readonly #dialect: Dialect;
   readonly #decoding: Decoding;
@@ -49,6 +50,7 @@ export class DecoderCore {
     checkOptions(options);
     const { alphabet } = options;
     const whitespace = choose("whitespace", options.whitespace, ["skip", "skip-newlines", "error"]);
+    this.skipsWhitespace = whitespace !== "error";
     this.#output = output;
     this.#dialect = dialectOf(
       chooseAlphabet(alphabet, ["base64", "base64url", "any"]),

@@ -17,7 +17,7 @@ export class PlainDecoder implements Decoder {
 
   constructor(output: Output, options: DecodeOptions = {}) {
     this.#core = new DecoderCore(output, options);
-    this.#reader = new TextReader(options.whitespace !== "error");
+    this.#reader = new TextReader(this.#core.skipsWhitespace);
   }
 
   push(block: Chunk): void {

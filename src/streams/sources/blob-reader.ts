@@ -1,4 +1,5 @@
 import { BLOCK_SIZE } from "../../chunks/blocks.js";
+import { isLiveFile, readLiveFile } from "./file-reader.js";
 import { DONE, type SourceReader } from "./reader.js";
 import { hasMethod, sizeOf } from "./source.js";
 import { readStream } from "./stream-reader.js";
@@ -6,8 +7,12 @@ import { readStream } from "./stream-reader.js";
 /** Each slice is a round trip to the browser's storage, so it takes several blocks. */
 const SLICE_SIZE = 8 * BLOCK_SIZE;
 
-/** Reads slices, because `stream()` can give the whole Blob as one chunk, or never let a page draw. */
 export function readBlob(blob: Blob): SourceReader {
+  return isLiveFile(blob) ? readLiveFile(blob, () => readSlices(blob)) : readSlices(blob);
+}
+
+/** `stream()` can give the whole Blob as one chunk, or never let a page draw. */
+function readSlices(blob: Blob): SourceReader {
   let start = 0;
   let whole: SourceReader | undefined;
   let isCancelled = false;

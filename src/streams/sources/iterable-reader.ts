@@ -1,32 +1,30 @@
 import type { Input } from "../../chunks/chunk.js";
+import { isNodeStream } from "./node-stream.js";
 import { ignore, readTwice, type SourceReader } from "./reader.js";
-import { hasMethod } from "./source.js";
 
-/** What a Node stream has beyond an async iterable. */
-interface NodeStream {
-  readonly readableEnded?: boolean;
-  /** Only on a request that a server received. */
-  readonly method?: string | null;
-  on?(event: "error", listener: () => void): unknown;
-  destroy?(): unknown;
-}
+// Only a reading shows whether an iterable starts afresh. One that does not gives an iterator that
+// we have left halfway, or nothing where it once gave something.
+const leftHalfway: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+const gaveChunks: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
-/** A Node stream that fails before its turn would end the process. Its first read reports that. */
-export function holdErrors(source: object): void {
-  if (hasMethod(source, "pipe")) (source as NodeStream).on?.("error", ignore);
-}
-
-export function readIterable(source: AsyncIterable<Input> & NodeStream): SourceReader {
-  if (source.readableEnded) throw readTwice();
-  holdErrors(source);
+export function readIterable(source: AsyncIterable<Input>): SourceReader {
   const iterator = source[Symbol.asyncIterator]();
+  if (leftHalfway.has(iterator)) throw readTwice();
+  leftHalfway.add(iterator);
+  let isFirst = true;
   return {
-    read: async (): ReturnType<SourceReader["read"]> => iterator.next(),
+    async read(): ReturnType<SourceReader["read"]> {
+      const result = await iterator.next();
+      if (isFirst && !result.done) gaveChunks.add(source).add(iterator);
+      else if (isFirst && (gaveChunks.has(source) || gaveChunks.has(iterator))) throw readTwice();
+      if (result.done) leftHalfway.delete(iterator);
+      isFirst = false;
+      return result;
+    },
     cancel(): void {
       (async (): Promise<unknown> => iterator.return?.())().catch(ignore);
-      // `return` misses a Node stream that is unread or stalled. A request keeps its socket, so
-      // that the server can still answer.
-      if (hasMethod(source, "pipe") && !source.method) source.destroy?.();
+      // `return` misses a Node stream that is unread or stalled.
+      if (isNodeStream(source)) source.destroy?.();
     },
   };
 }

@@ -11,6 +11,6 @@ export const DONE: IteratorReturnResult<undefined> = { done: true, value: undefi
 
 export function ignore(): void {}
 
-export function readTwice(): TypeError {
-  return new TypeError("A stream can be read only once. To read it again, use a Blob");
+export function readTwice(advice = "To read it again, use a Blob"): TypeError {
+  return new TypeError(`A stream can be read only once. ${advice}`);
 }

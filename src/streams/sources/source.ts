@@ -43,18 +43,26 @@ export function remedyFor(value: unknown): string | undefined {
     return "a Response, a Request or the like: pass its .body";
   }
   if (hasMethod(value, "readableWebStream")) return "a file handle: pass its .createReadStream()";
-  switch (tagOf(value)) {
-    case "FormData":
-      return "a FormData: pass its entries, as in form.get(name)";
-    case "FileSystemFileHandle":
-      return "a file handle: pass await handle.getFile()";
-    case "Generator":
-      return "a generator: make it an async one";
-    case "TransformStream":
-      return "a TransformStream: pass its .readable";
-    default:
-      return undefined;
+  if (hasMethod(value, "getFile")) return "a file handle: pass await handle.getFile()";
+  if (hasMethod(value, "read") && hasMethod(value, "releaseLock")) {
+    return "a stream's reader: call its releaseLock(), and pass the stream";
   }
+  if (hasMethod(value, "throw") && hasMethod(value, Symbol.iterator)) {
+    return "a generator: make it an async one";
+  }
+  if (hasReadableSide(value)) return "a transform, a file or the like: pass its .readable";
+  // By their methods, `Headers` and `URLSearchParams` would pass for one.
+  return tagOf(value) === "FormData"
+    ? "a FormData: pass its entries, as in form.get(name)"
+    : undefined;
+}
+
+/** An own, enumerable `readable` is a member like any other, which JSON would write. */
+function hasReadableSide(value: unknown): boolean {
+  const object = Object(value) as { readable?: unknown };
+  return (
+    !Object.prototype.propertyIsEnumerable.call(object, "readable") && isStream(object.readable)
+  );
 }
 
 export function checkSource(name: string, value: unknown): Source {

@@ -1,9 +1,4 @@
-import {
-  checkCallback,
-  checkCount,
-  checkOptions,
-  type DecodeOptions,
-} from "../../../codec/options.js";
+import { checkCallback, checkCount, type DecodeOptions } from "../../../codec/options.js";
 import { hasMethod } from "../../../streams/sources/source.js";
 import type { Field } from "./fields/field.js";
 
@@ -27,22 +22,6 @@ export interface EndingOptions<Document = unknown> {
   endsWith?: "[DONE]" | ((document: Document, event: string | undefined) => boolean) | undefined;
   /** Replaces the rule for which documents are a `REMOTE_ERROR`. */
   isError?: ((document: Document, event: string | undefined) => boolean) | undefined;
-}
-
-/** A field may be in either standard alphabet. */
-export function decodeOptionsOf(options: DecodeOptions): DecodeOptions {
-  checkOptions(options);
-  const { alphabet = "any", omitPadding, engine, lastChunkHandling } = options;
-  const { whitespace, invalidCharacters, afterPadding } = options;
-  return {
-    alphabet,
-    omitPadding,
-    engine,
-    lastChunkHandling,
-    whitespace,
-    invalidCharacters,
-    afterPadding,
-  };
 }
 
 export function fieldLimit({ maxFieldBytes = Infinity }: FieldOptions): number {

@@ -1,6 +1,7 @@
 import { encodeUtf8 } from "../../../chunks/utf8.js";
 import { encodedLength } from "../../../codec/encoding/encode.js";
 import { checkCount, checkOptions, type EncodeOptions } from "../../../codec/options.js";
+import { holdSource } from "../../../streams/sources/open.js";
 import { checkSource, type Source, sizeOf } from "../../../streams/sources/source.js";
 
 export interface Base64FieldOptions extends Pick<EncodeOptions, "alphabet" | "omitPadding"> {
@@ -10,7 +11,7 @@ export interface Base64FieldOptions extends Pick<EncodeOptions, "alphabet" | "om
   size?: number | undefined;
 }
 
-/** A source with its own options, for `jsonBody`. */
+/** A source with its own options, for `jsonBody` or `Uploads`. */
 export class Base64Field {
   /** @internal */
   readonly source: Source;
@@ -35,12 +36,25 @@ export class Base64Field {
     if (typeof alphabet === "object" && /["\\]/.test(alphabet.symbols)) {
       throw new RangeError("An alphabet for JSON must have neither a quote nor a backslash");
     }
+    holdSource(source);
   }
 
   /** `JSON.stringify` would write the field's internals, and lose its bytes. */
   toJSON(): never {
-    throw new TypeError("A base64Field must be written by jsonBody, not by JSON.stringify");
+    return refuseConversion();
   }
+
+  /** A template would give `[object Object]`, and that would be sent. */
+  toString(): never {
+    return refuseConversion();
+  }
+}
+
+function refuseConversion(): never {
+  throw new TypeError(
+    "A base64Field cannot become JSON or a string. Put it in a jsonBody, with any text before it " +
+      "as its prefix option. Where a client wants a string, use uploads.add(field) with uploads.fetch",
+  );
 }
 
 /**

@@ -3,22 +3,23 @@ import { type Bytes, copyOf } from "../../../chunks/chunk.js";
 import { Utf8Joiner } from "../../../chunks/utf8-joiner.js";
 import { EncoderCore } from "../../../codec/encoding/encoder-core.js";
 import { readBlocks } from "../../../streams/sources/open.js";
-import type { SourceReader } from "../../../streams/sources/reader.js";
-import { isBlob, type Source } from "../../../streams/sources/source.js";
+import { isBlob } from "../../../streams/sources/source.js";
 import { Base64Field } from "./base64-field.js";
 import type { Part } from "./serialize.js";
+import type { Claim } from "./sources.js";
 
-export interface Reading {
-  open(source: Source): SourceReader;
-  onRead(count: number): void;
-}
+type OnRead = (count: number) => void;
 
 function wrongSize({ source, size }: Base64Field, actual: string): RangeError {
   const advice = isBlob(source) ? ". If the Blob's own size is wrong, pass its stream()" : "";
   return new RangeError(`A source whose size was given as ${size} has ${actual} bytes${advice}`);
 }
 
-async function* writeField(field: Base64Field, reading: Reading): AsyncGenerator<Bytes, void> {
+async function* writeField(
+  field: Base64Field,
+  claim: Claim,
+  onRead: OnRead,
+): AsyncGenerator<Bytes, void> {
   const { source, options, size } = field;
   const encoder = new EncoderCore<"bytes">(options);
   const joiner = new Utf8Joiner();
@@ -26,10 +27,10 @@ async function* writeField(field: Base64Field, reading: Reading): AsyncGenerator
   const counted = (bytes: Uint8Array): Uint8Array => {
     loaded += bytes.length;
     if (size !== undefined && loaded > size) throw wrongSize(field, `at least ${loaded}`);
-    reading.onRead(bytes.length);
+    onRead(bytes.length);
     return bytes;
   };
-  for await (const block of readBlocks(reading.open(source))) {
+  for await (const block of readBlocks(claim.open(source))) {
     yield encoder.push(counted(joiner.push(block)));
   }
   const rest = encoder.finish(counted(joiner.finish()));
@@ -37,9 +38,13 @@ async function* writeField(field: Base64Field, reading: Reading): AsyncGenerator
   yield rest;
 }
 
-export async function* writeParts(parts: Part[], reading: Reading): AsyncGenerator<Bytes, void> {
+export async function* writeParts(
+  parts: Part[],
+  claim: Claim,
+  onRead: OnRead,
+): AsyncGenerator<Bytes, void> {
   for (const part of parts) {
-    if (part instanceof Base64Field) yield* writeField(part, reading);
+    if (part instanceof Base64Field) yield* writeField(part, claim, onRead);
     // Copies, because the reader may keep or transfer them, and the body may be read again.
     else for (const block of blocksOf(part)) yield copyOf(block);
   }

@@ -1,21 +1,19 @@
-import { holdErrors } from "../../../streams/sources/iterable-reader.js";
-import { discardSource, openSource } from "../../../streams/sources/open.js";
+import {
+  checkUnused,
+  claimSource,
+  openClaimed,
+  openSource,
+} from "../../../streams/sources/open.js";
 import { readTwice, type SourceReader } from "../../../streams/sources/reader.js";
-import { isSingleUse, isStream, type Source } from "../../../streams/sources/source.js";
-
-/** A stream that has been read to its end looks like an empty one, so we have to remember. */
-const claimed: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+import { isSingleUse, type Source } from "../../../streams/sources/source.js";
 
 /** The sources of one body. It opens each when its turn comes, and can release them all. */
 export class Sources {
-  readonly #streams: (Source & object)[];
-  readonly #unopened: Set<Source>;
+  readonly #streams: Source[];
 
   constructor(sources: Source[]) {
     this.#streams = sources.filter(isSingleUse);
-    this.#unopened = new Set(this.#streams);
-    if (this.#unopened.size < this.#streams.length) throw readTwice();
-    for (const stream of this.#streams) holdErrors(stream);
+    if (new Set(this.#streams).size < this.#streams.length) throw readTwice();
   }
 
   get hasStreams(): boolean {
@@ -23,24 +21,47 @@ export class Sources {
   }
 
   /** Starts a reading of the body. */
-  claim(): void {
-    const isTaken = (stream: object): boolean =>
-      claimed.has(stream) || (isStream(stream) && stream.locked);
-    if (this.#streams.some(isTaken)) throw readTwice();
-    for (const stream of this.#streams) claimed.add(stream);
+  claim(): Claim {
+    for (const stream of this.#streams) checkUnused(stream);
+    for (const stream of this.#streams) claimSource(stream);
+    return new Claim(this.#streams);
+  }
+
+  /** For a body that will not be read. */
+  release(reason: unknown): void {
+    discard(this.#streams, openSource, reason);
+  }
+}
+
+export class Claim {
+  readonly #unopened: Set<Source>;
+  #reader: SourceReader | undefined;
+  #release: { reason: unknown } | undefined;
+
+  constructor(streams: Source[]) {
+    this.#unopened = new Set(streams);
   }
 
   open(source: Source): SourceReader {
+    if (this.#release) throw this.#release.reason;
     this.#unopened.delete(source);
-    return openSource(source);
+    this.#reader = openClaimed(source);
+    return this.#reader;
   }
 
-  /** Cancels every stream that has not been opened. */
+  /** Cancels the source that is being read, and every stream that has not had its turn. */
   release(reason: unknown): void {
-    for (const stream of this.#unopened) {
-      claimed.add(stream as object);
-      discardSource(stream, reason);
-    }
-    this.#unopened.clear();
+    this.#release = { reason };
+    this.#reader?.cancel(reason);
+    discard(this.#unopened, openClaimed, reason);
+  }
+}
+
+/** A stream that somebody else is reading is left alone. */
+function discard(streams: Iterable<Source>, open: typeof openSource, reason: unknown): void {
+  for (const stream of streams) {
+    try {
+      open(stream).cancel(reason);
+    } catch {}
   }
 }

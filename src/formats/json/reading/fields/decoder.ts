@@ -1,10 +1,11 @@
 import type { Output } from "../../../../chunks/output.js";
 import { afterHeld, excerpt, holdBack, type StringPassage } from "../../../../chunks/passage.js";
 import { DecoderCore } from "../../../../codec/decoding/decoder-core.js";
+import { DECODE_OPTIONS, pickOptions } from "../../../../codec/options.js";
 import { HeaderReader, SCHEME } from "../../../data-url/header-reader.js";
 import { endsInsideGroup, FIELD_CAUSES, fieldTooLarge, inField } from "../causes.js";
 import { LETTER_D, LOWER_CASE } from "../characters.js";
-import { decodeOptionsOf, type FieldOptions, fieldLimit } from "../options.js";
+import { type FieldOptions, fieldLimit } from "../options.js";
 import { type Place, pointerOf } from "../pointer.js";
 import type { Destination } from "./fields.js";
 
@@ -35,14 +36,18 @@ export class FieldDecoder implements Destination {
   #openEnd: number | undefined;
 
   constructor(output: Output, options: FieldOptions, joining: Joining) {
-    const decoding = decodeOptionsOf(options);
-    const { alphabet, invalidCharacters = "error", afterPadding } = decoding;
+    const decoding = pickOptions(options, DECODE_OPTIONS);
+    const { alphabet = "any", invalidCharacters = "error", afterPadding } = decoding;
     this.#output = output;
-    this.#core = new DecoderCore(output, decoding, { refusesPem: true, causes: FIELD_CAUSES });
+    this.#core = new DecoderCore(
+      output,
+      { ...decoding, alphabet },
+      { refusesPem: true, causes: FIELD_CAUSES },
+    );
     this.#joining = joining;
     this.#limit = fieldLimit(options);
     this.refusesControls = invalidCharacters === "error" && afterPadding !== "stop";
-    this.#readsUrls = typeof alphabet !== "object" || !alphabet.symbols.includes(":");
+    this.#readsUrls = typeof alphabet === "string" || !alphabet.symbols.includes(":");
     this.#mayBeUrl = this.#readsUrls;
   }
 

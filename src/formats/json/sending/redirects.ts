@@ -1,0 +1,19 @@
+// A stream cannot be sent a second time, and a POST that a redirect turns into a GET would pass for
+// an upload. So no redirect is followed, in any runtime.
+
+export function isRedirect({ type, status }: Response): boolean {
+  return type === "opaqueredirect" || [301, 302, 303, 307, 308].includes(status);
+}
+
+/** Whether this is what Node, Deno or Bun throw for `redirect: "error"`. */
+export function isRefusedRedirect(error: unknown): boolean {
+  const { message, cause } = Object(error) as Error;
+  return /unexpected ?redirect|redirect mode/i.test(`${message} ${cause}`);
+}
+
+export function redirected(): TypeError {
+  return new TypeError(
+    "The server answered with a redirect, which an upload does not follow. Send to the final URL, " +
+      "or give fetch a jsonBody's blob() as its body",
+  );
+}

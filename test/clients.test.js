@@ -1,0 +1,160 @@
+// Uploads through the real SDKs and HTTP clients, to a mock that answers 500 and then 200.
+import { createHash } from "node:crypto";
+import { createReadStream, openAsBlob, writeFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import Anthropic from "@anthropic-ai/sdk";
+import { isBase64 } from "base64-web-streams";
+import { base64Field, jsonBody, Uploads } from "base64-web-streams/json";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { launchChromium } from "./runtimes/browsers.js";
+import { withMiniflare } from "./runtimes/miniflare.js";
+import { withServer } from "./runtimes/server.js";
+import { withStage } from "./runtimes/stage.js";
+import { assertSame, rejectionOf } from "./support/checks.js";
+import { CLIENTS } from "./support/clients.js";
+import { randomBytes } from "./support/data.js";
+import { readAll } from "./support/streams.js";
+import { temporaryFolder } from "./support/temporary-folder.js";
+import { typeCheck } from "./support/type-check.js";
+import { withUploadApi } from "./support/upload-api.js";
+
+const folder = temporaryFolder();
+const path = join(folder, "file.pdf");
+const bytes = Buffer.from(randomBytes(3_000_001));
+writeFileSync(path, bytes);
+
+/** The longest string in a request's document, without any `data:` prefix. */
+function fileIn({ text }) {
+  let longest = "";
+  JSON.parse(text, (_, value) => {
+    if (typeof value === "string" && value.length > longest.length) longest = value;
+    return value;
+  });
+  return longest.replace(/^data:.*?,/, "");
+}
+
+function expectWhole(requests, count) {
+  expect(requests).toHaveLength(count);
+  for (const request of requests) {
+    assertSame(fileIn(request), bytes.toString("base64"));
+    expect(request.headers).toMatchObject({
+      "content-length": String(request.size),
+      "content-type": "application/json",
+    });
+  }
+}
+
+const causesOf = (error) => (error ? `${error} ${causesOf(error.cause)}` : "");
+
+test("the clients take uploads.fetch and a placeholder with no cast", async () => {
+  const settings = { allowJs: true, checkJs: true, skipLibCheck: true, rootDir: resolve(".") };
+  for (const environment of ["node", "both"]) {
+    expect(
+      await typeCheck(folder, [resolve("test/support/clients.js")], environment, settings),
+    ).toBe("");
+  }
+});
+
+describe.for(Object.entries(CLIENTS))("%s", ([, call]) => {
+  test("sends the whole file on both attempts", () =>
+    withUploadApi(async (url, requestsTo) => {
+      const uploads = new Uploads();
+      await call(`${url}/flaky`, uploads.fetch, uploads.add(await openAsBlob(path)));
+      expectWhole(requestsTo("/flaky"), 2);
+    }));
+
+  test("sends a stream once, and fails the retry", () =>
+    withUploadApi(async (url, requestsTo) => {
+      const uploads = new Uploads();
+      const error = await rejectionOf(
+        call(
+          `${url}/flaky`,
+          uploads.fetch,
+          uploads.add(base64Field(createReadStream(path), { size: bytes.length })),
+        ),
+      );
+      expect(causesOf(error)).toContain("read only once");
+      expectWhole(requestsTo("/flaky"), 1);
+    }));
+
+  test("fails at a redirect", () =>
+    withUploadApi(async (url, requestsTo) => {
+      const uploads = new Uploads();
+      const error = await rejectionOf(
+        call(`${url}/redirect/302`, uploads.fetch, uploads.add(bytes)),
+      );
+      expect(causesOf(error)).toContain("redirect");
+      expect(requestsTo("/redirected")).toEqual([]);
+    }));
+
+  test("with the wrong fetch, sends what is no base64 and says why", () =>
+    withUploadApi(async (url, requestsTo) => {
+      for (const wrong of [fetch, new Uploads().fetch])
+        await call(`${url}/plain`, wrong, new Uploads().add(bytes));
+      const sent = requestsTo("/plain").map(fileIn);
+      expect(sent.map((text) => !isBase64(text) && text.includes("uploads.fetch"))).toEqual([
+        true,
+        true,
+      ]);
+    }));
+});
+
+test("an SDK that is given a jsonBody sends nothing, and points to Uploads", () =>
+  withUploadApi(async (baseURL, requestsTo) => {
+    const { messages } = new Anthropic({ apiKey: "dummy", baseURL });
+    await expect(async () => messages.create(jsonBody({ bytes }))).rejects.toThrow(
+      "With an SDK or another client, use Uploads",
+    );
+    expect(requestsTo("/")).toEqual([]);
+  }));
+
+test("a request that signs its body matches with a jsonBody's hash, and not with a client's", () =>
+  withUploadApi(async (url, requestsTo) => {
+    const sha256 = (content) => createHash("sha256").update(content).digest("hex");
+    const signed = (content) => ({ "x-amz-content-sha256": sha256(content) });
+    const body = jsonBody({ content: await openAsBlob(path) });
+    await body.send(url, { headers: signed(await readAll(body.stream())) });
+    const uploads = new Uploads();
+    const text = JSON.stringify({ content: uploads.add(bytes) });
+    await uploads.fetch(url, { method: "POST", body: text, headers: signed(text) });
+    const matches = ({ headers, digest }) => headers["x-amz-content-sha256"] === digest;
+    expect(requestsTo("/").map(matches)).toEqual([true, false]);
+  }));
+
+test("an SDK in a Worker sends an R2 body once, and a source that starts afresh twice", () =>
+  withUploadApi((api, requestsTo) =>
+    withMiniflare(new URL("probes/sdk-worker.js", import.meta.url), async ({ url, bucket }) => {
+      await bucket.put("file", new Uint8Array(bytes));
+      expect((await fetch(`${url}/?api=${api}/plain`)).status).toBe(200);
+      expect(await (await fetch(`${url}/?api=${api}/flaky/once`)).text()).toContain(
+        "read only once",
+      );
+      expect((await fetch(`${url}/?afresh&api=${api}/flaky/afresh`)).status).toBe(200);
+      expectWhole(requestsTo("/"), 4);
+    }),
+  ));
+
+test("an SDK in Chromium sends a picked file on both attempts", () =>
+  withStage(new URL("probes/sdk-page.js", import.meta.url), (stage) => {
+    const serve = async ({ url }, response) =>
+      url.endsWith(".js")
+        ? response
+            .setHeader("Content-Type", "text/javascript")
+            .end(await readFile(join(stage, url)))
+        : response.setHeader("Content-Type", "text/html").end('<input type="file">');
+    return withServer(serve, (url) =>
+      withUploadApi(async (api, requestsTo) => {
+        const browser = await launchChromium();
+        onTestFinished(() => browser.close());
+        const page = await browser.newPage();
+        await page.goto(url);
+        await page.locator("input").setInputFiles(path);
+        const { size, progress } = await page.evaluate(
+          `import("/main.js").then((main) => main.default("${api}/flaky"))`,
+        );
+        expect(progress).toEqual({ loaded: size, total: size });
+        expectWhole(requestsTo("/flaky"), 2);
+      }),
+    );
+  }));

@@ -1,0 +1,49 @@
+// The code blocks of the README, the docs and the source's comments.
+//
+// A fence may name the types that it needs, as in "ts node". A first line such as "// name.ts"
+// lets others import the block. A line that ends in "// => value" or "// throws message" is checked.
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { transformSync } from "esbuild";
+
+export const filesIn = (folder, extension) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(extension))
+    .map((name) => join(folder, name));
+
+export const BLOCKS = ["README.md", ...filesIn("docs", ".md"), ...filesIn("src", ".ts")].flatMap(
+  (file) => {
+    const text = readFileSync(file, "utf8").replace(/^ \* ?/gm, "");
+    return [...text.matchAll(/^```(\w*) ?(\w*)\n(.*?)^```/gms)]
+      .filter(([, language]) => language !== "sh")
+      .map(([, , environment, code], index) => ({
+        name: /^\/\/ ([\w-]+)\.ts\n/.exec(code)?.[1] ?? `${file.replace(/\W/g, "-")}-${index + 1}`,
+        environment: environment || "dom",
+        importsOthers: /from "(?!base64-web-streams|node:)/.test(code),
+        code,
+      }));
+  },
+);
+
+const toScript = (code) =>
+  transformSync(
+    code
+      .replace(/^(.*); \/\/ => (.*)$/gm, "assert.deepEqual($1, $2);")
+      .replace(/^(.*); \/\/ throws (.*)$/gm, "assert.throws(() => $1, `$2`);"),
+    { loader: "ts" },
+  ).code;
+
+/** Writes every block as TypeScript and as a script, where they find this package and its tools. */
+export function writeBlocks(folder) {
+  const packages = join(folder, "node_modules");
+  mkdirSync(packages);
+  symlinkSync(resolve("."), join(packages, "base64-web-streams"));
+  for (const name of readdirSync("node_modules"))
+    symlinkSync(resolve("node_modules", name), join(packages, name));
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+  mkdirSync(join(folder, "typed"));
+  for (const { name, code } of BLOCKS) {
+    writeFileSync(join(folder, "typed", `${name}.ts`), code);
+    writeFileSync(join(folder, `${name}.js`), `import { assert } from "chai";\n${toScript(code)}`);
+  }
+}

@@ -1,0 +1,48 @@
+import { once } from "node:events";
+import { connect } from "node:net";
+
+/** Connects, and sends the head of a POST. The socket reads nothing until it is resumed. */
+export async function beginPost(url, length, headers = {}) {
+  const { port, hostname, pathname } = new URL(url);
+  const socket = connect(port, hostname).pause();
+  await once(socket, "connect");
+  const all = {
+    Host: hostname,
+    "Content-Type": "application/json",
+    "Content-Length": length,
+    ...headers,
+  };
+  const lines = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
+  socket.write(`POST ${pathname} HTTP/1.1\r\n${lines.join("")}\r\n`);
+  return socket;
+}
+
+export async function readReply(socket) {
+  let reply = "";
+  for await (const chunk of socket) {
+    reply += chunk;
+    const [head, text] = reply.split("\r\n\r\n");
+    const length = /content-length: (\d+)/i.exec(head)?.[1];
+    if (text && (length ? text.length >= Number(length) : reply.endsWith("0\r\n\r\n"))) {
+      return { status: Number(head.split(" ")[1]), text };
+    }
+  }
+  throw new Error(`The reply is cut off: ${reply}`);
+}
+
+/** Sends everything before it reads, as browsers and Python's urllib do. A reset is an error. */
+export async function postPatiently(url, body, headers, pause = () => {}) {
+  const socket = await beginPost(url, body.length, headers);
+  const failure = once(socket, "error").then(([error]) => Promise.reject(error));
+  const write = (part) =>
+    Promise.race([
+      failure,
+      new Promise((resolve, reject) =>
+        socket.write(part, (error) => (error ? reject(error) : resolve())),
+      ),
+    ]);
+  await write(body.subarray(0, body.length >> 1));
+  await pause();
+  await write(body.subarray(body.length >> 1));
+  return readReply(socket);
+}
