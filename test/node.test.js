@@ -133,3 +133,17 @@ test.for([
   );
   expect(stdout).toBe(`${expected}\n`);
 });
+
+test("a detached view is empty to optimized code too", async () => {
+  const { stdout } = await evaluate(`
+    import { encode } from "base64-web-streams";
+    const resizable = new Uint8Array(new ArrayBuffer(8, { maxByteLength: 16 }));
+    const plain = new Uint8Array(8);
+    for (let round = 0; round < 3; round++) {
+      const view = new Uint8Array(8);
+      structuredClone(view, { transfer: [view.buffer] });
+      for (let count = 0; count < 100_000; count++) encode(count % 2 ? plain : resizable);
+      console.log(encode(view).length);
+    }`);
+  expect(stdout).toBe("0\n0\n0\n");
+});

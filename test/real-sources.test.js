@@ -127,3 +127,11 @@ test.for(SCRIPT_RUNTIMES)(
     });
   },
 );
+
+test("a file handle's byte stream is read whole", async () => {
+  const handle = await open(path);
+  expect(bytes.equals(await readAll(streamOf(handle.readableWebStream({ type: "bytes" }))))).toBe(
+    true,
+  );
+  await handle.close();
+});

@@ -18,7 +18,8 @@ export function tagOf(value: unknown): string {
 
 /** Checks a caller's input, and views it as text or bytes without a copy. */
 export function toChunk(input: Input): Chunk {
-  if (typeof input === "string" || (input instanceof Uint8Array && input.length > 0)) return input;
+  // Not `length`: optimized code in Node 20 can keep that of a view that has been detached.
+  if (typeof input === "string" || (input instanceof Uint8Array && 0 in input)) return input;
   if (!isBinary(input)) {
     throw new TypeError(`Expected a string, buffer or view, not ${tagOf(input)}`);
   }

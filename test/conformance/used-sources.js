@@ -4,7 +4,7 @@ import { base64Field, jsonBody, parseJson, parseJsonSequence } from "base64-web-
 import { assert } from "chai";
 import { assertSame, rejectionOf } from "../support/checks.js";
 import { fromUtf8, randomBytes, utf8 } from "../support/data.js";
-import { collect, readAll, streamOfChunks } from "../support/streams.js";
+import { collect, readAll, settle, streamOfChunks } from "../support/streams.js";
 import { test } from "./registry.js";
 
 const CHUNKS = ["1", "2"];
@@ -121,22 +121,30 @@ test("what holds a stream is refused by its kind, unless it is data", async () =
   assert.equal(await textOf(jsonBody(stream).stream()), '"MTI="');
 });
 
-test("a byte source that serves only a BYOB reader is read whole", async () => {
+test("a byte source that serves only a BYOB reader is read whole, however it answers", async () => {
   const bytes = randomBytes(1_000_000);
-  let position = 0;
-  const pull = (controller) => {
-    const { byobRequest } = controller;
-    const part = bytes.subarray(position, position + Math.min(70_000, byobRequest.view.length));
-    position += part.length;
-    byobRequest.view.set(part);
-    if (part.length === 0) controller.close();
-    byobRequest.respond(part.length);
-  };
   // WebKit has no byte streams, and so no such source.
-  const source = globalThis.ReadableByteStreamController
-    ? new ReadableStream({ type: "bytes", pull })
-    : bytes;
-  assertSame(await readAll(streamOf(source)), bytes);
+  if (!globalThis.ReadableByteStreamController)
+    return assertSame(await readAll(streamOf(bytes)), bytes);
+  for (const waits of [false, true]) {
+    for (const enqueuesRest of [false, true]) {
+      let position = 0;
+      const answer = (controller) => {
+        const { byobRequest } = controller;
+        const chunk = bytes.subarray(position, position + 70_000);
+        const part = chunk.subarray(0, byobRequest.view.length);
+        position += (enqueuesRest ? chunk : part).length;
+        byobRequest.view.set(part);
+        if (part.length === 0) controller.close();
+        byobRequest.respond(part.length);
+        if (enqueuesRest && chunk.length > part.length)
+          controller.enqueue(chunk.slice(part.length));
+      };
+      const pull = (controller) =>
+        waits ? settle(0).then(() => answer(controller)) : answer(controller);
+      assertSame(await readAll(streamOf(new ReadableStream({ type: "bytes", pull }))), bytes);
+    }
+  }
 });
 
 test("a stream instance serves one pipe", async () => {
