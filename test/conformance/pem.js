@@ -96,7 +96,7 @@ const labelled = (blocks) => blocks.map(({ label, bytes }) => `${label}: ${fromU
 test("PEM reads from variables, OpenPGP armor and SSH key files", async () => {
   const key = block("KEY", "Proc-Type: 4,ENCRYPTED\n\na2l3\naQ==");
   const pgp = block("PGP MESSAGE", "Comment:\n\na2l3aQ=\n=\n=AAAA");
-  const ssh = sshBlock('Subject: me\nComment: "C:\\temp \\\r\nmore \\ \nkiwi"\nx-a: b\na2l3aQ==');
+  const ssh = sshBlock('Subject: me\nComment: "C:\\temp \\\r\nmore \\\nkiwi"\nx-a: b\na2l3aQ==');
   const texts = [
     writtenOut(key),
     `'${writtenOut(`Bag Attributes\n${key}`, "\\r\\n")}'`,
@@ -152,6 +152,88 @@ test("PEM that would lose part of its body is refused", async () => {
     assert.throws(() => decodePem(block("KEY", "Pj4 YWJj"), { whitespace }), '"+"');
   }
   assert.throws(choosing({ whitespace: "none" }), TypeError);
+});
+
+const LINE = "QUJD".repeat(16);
+
+test("base64 may share a line with its BEGIN marker, and words may not", async () => {
+  for (const ending of ["\n", "\r\n", "\r"]) {
+    const joined = (...lines) => begin() + [...lines, end()].join(ending);
+    await assertReads(choosing(), joined("a2l3", "aQ=="), "kiwi");
+    await assertReads(choosing(), joined(" a2l3 aQ==", ""), "kiwi");
+    await assertReads(choosing(), joined(` ${LINE}`, "aQ=="), `${"ABC".repeat(16)}i`);
+    for (const words of [
+      " |root",
+      "|root cert",
+      `\t|${"root cert ".repeat(40)}`,
+      ` |${"ab12".repeat(16)}`,
+    ]) {
+      await assertRefuses(choosing(), joined(words, "", "Zmln"), "INVALID_ENVELOPE", "Move them");
+    }
+  }
+  await assertReads(choosing(), `root cert\n${block("KEY", "Zmln")}`, "fig");
+});
+
+test("a PEM header field never takes a line of the body", async () => {
+  const fields = [
+    "Comment:tight",
+    "x-a@b.c:d",
+    "Comment: a\\\t",
+    "Comment: a\\\n",
+    "Comment: \\\n\\\nb",
+  ];
+  for (const field of fields) {
+    for (const ending of ["\n", "\r\r\n", "\\n"]) {
+      await assertReads(choosing(), writtenOut(sshBlock(`${field}\nZmln\na2l3`), ending), "figkiw");
+    }
+  }
+  await assertReads(choosing(), block("KEY", "a:b\nc:d\nE-f: g\nZmln"), "fig");
+  for (const body of [
+    "YW|:j",
+    "YW|:j\nYW:j\nYWJj",
+    `QU|:${LINE.slice(3)}\n\nYWJj`,
+    "Pj4+|: \nYWJj",
+  ]) {
+    await assertRefuses(choosing(), block("KEY", body), "INVALID_CHARACTER");
+    await assertRefuses(choosing(), sshBlock(body), "INVALID_CHARACTER");
+  }
+  for (const body of ["YWJj|\\:YWJj\nYWJj", "YWJj\n|\xa0WJj"]) {
+    await assertRefuses(choosing(), writtenOut(block("KEY", body)), "INVALID_CHARACTER");
+  }
+  await assertRefuses(choosing(), `${begin()}\nYW:j\n\n|${end()}`, "INVALID_ENVELOPE");
+});
+
+test("signed text hides no PEM block, and needs its signature", async () => {
+  const above = `${begin("PGP SIGNED MESSAGE")}\nHash: SHA256\n\n`;
+  const [fake, real] = ["ZmFrZQ==", "Zmln"].map((body) => block("PGP SIGNATURE", `\n${body}`));
+  const quotations = [
+    fake.replace(/^(?=.)/gm, "\t"),
+    fake.replace(/^-/gm, "- -"),
+    `${JSON.stringify(fake)}\n`,
+    `a${writtenOut(`\n${fake}`)}\n`,
+    `"${fake.replaceAll("\n", " ")}\n`,
+  ];
+  for (const quotation of quotations) {
+    const message = above + quotation + real;
+    for (const text of [message, message.replace(/^/gm, "  ").trim()]) {
+      assert.deepEqual(labelled(decodePem(text)), ["PGP SIGNATURE: fig"]);
+    }
+  }
+  const key = block("KEY", "YQ==");
+  for (const text of [`${key}${above}text\n|`, `${above}text\n|${key}${real}`]) {
+    await assertRefuses(choosing({ index: 0 }), text, "INVALID_ENVELOPE", "signature");
+  }
+});
+
+test("a PEM bundle that is cut inside a block is refused, once a letter of it shows", () => {
+  for (const one of [block("KEY", "YQ=="), sshBlock("YQ==")]) {
+    for (let length = "-----B".length; length < one.length - 1; length++) {
+      const cut = one + one.slice(0, length);
+      for (const text of [cut, `${cut}\r\n`, writtenOut(cut), `${cut}\n${one}`]) {
+        assert.equal(thrownBy(() => decodePem(text)).name, "Base64Error", text);
+      }
+    }
+  }
 });
 
 test("decodePem gives every PEM block that counts, each in its own buffer", () => {

@@ -1,195 +1,130 @@
 import type { Chunk } from "../../chunks/chunk.js";
 import type { Output } from "../../chunks/output.js";
-import { afterHeld, excerpt, find, holdBack, type StringPassage } from "../../chunks/passage.js";
-import type { Decoder } from "../../codec/decoding/plain-decoder.js";
+import { find, type StringPassage } from "../../chunks/passage.js";
+import { envelopeError } from "../../codec/decoding/causes.js";
 import { choose, type DecodeOptions } from "../../codec/options.js";
 import { UnicodeReader } from "../unicode-reader.js";
 import type { BlockChooser } from "./block-chooser.js";
 import { Body } from "./body.js";
-import {
-  type Boundary,
-  boundaryOf,
-  checkNotMislabelled,
-  LONGEST_MARKER,
-  resemblesBegin,
-} from "./boundary.js";
-import { HeaderFields } from "./header-fields.js";
+import { Headers } from "./headers.js";
+import { type Line, type LineReader, Lines } from "./lines.js";
+import { checkNotMislabelled, type Marker, markerOf } from "./marker.js";
 
-/** The start of a line is enough to tell what it is, so lines of any length take no memory. */
-const LOOKAHEAD = LONGEST_MARKER + 8;
+/** What may end a line or start a marker. */
+const STOP = /[\r\n\\]|-(?![^-])/g;
+const PART_OF_BEGIN = /^----[- ](B|BE|BEG|BEGI|BEGIN( .*)?)$/;
 
-/** `\s` takes in the marks that joining saved files leaves, and no-break spaces. */
-const AFTER_INDENTATION = /[\S\r\n]/g;
-const LINE_END = /[\r\n]/g;
-const LINE_END_OR_BACKSLASH = /[\r\n\\]/g;
-const LINE_END_BACKSLASH_OR_DASH = /[\r\n\\-]/g;
+/** Up to its real break, a line with escapes may hold blocks, or be any text that quotes some. */
+type Outside = { name: "outside"; realLine: "plain" | "marked" | "quoting"; isCut?: boolean };
+/** The margin is how far the message as a whole is indented. */
+type SignedText = { name: "signed text"; margin?: number };
+type InHeaders = { name: "headers"; headers: Headers; body: Body };
+/** A block that is not chosen has no `body`. */
+type InBody = { name: "body"; body?: Body };
+type State = Outside | SignedText | InHeaders | InBody;
 
-/** A line end that is written out, as in an environment variable. */
-const ESCAPE = /\\r\\n|\\[rn]/;
-
-/** The message above an OpenPGP signature is plain text, and has no END line. */
-const CLEARTEXT_LABEL = "PGP SIGNED MESSAGE";
-
-/** Finds the bodies of the chosen blocks among the lines of a text, and decodes them. */
-export class PemReader implements Decoder {
+/** Follows the lines of a text from state to state, and decodes the bodies of the chosen blocks. */
+export class PemReader implements LineReader {
   /** Hears the label of each chosen block, once all its bytes are in the output. */
   onBlock: ((label: string) => void) | undefined;
+  /** Inside a block, this holds only if an escape ended its BEGIN line. */
+  readsEscapes = true;
   readonly #reader = new UnicodeReader();
-  readonly #output: Output;
+  readonly #lines = new Lines();
   readonly #chooser: BlockChooser;
-  readonly #whitespace: DecodeOptions["whitespace"];
-  #held: StringPassage | undefined;
-
-  /** Set inside a chosen block. */
-  #body: Body | undefined;
-  /** Set until that block's base64 starts. */
-  #header: HeaderFields | undefined;
-  /** Inside a block this holds only if an escape follows its BEGIN marker. */
-  #readsEscapes = true;
-
-  /** How far the current line is indented, or `undefined` once we are past its start. */
-  #indentation: number | undefined = 0;
-  /** The first space of that indentation, which may have been a `+` of the body. */
-  #firstSpace: StringPassage | undefined;
-  #followsCarriageReturn = false;
-  /** Whether the real line so far has escapes, but no marker: it may be any text that quotes a key. */
-  #isAside = false;
-  #hasMarker = false;
+  readonly #openBody: (label: string) => Body;
+  #state: State = { name: "outside", realLine: "plain" };
 
   constructor(output: Output, chooser: BlockChooser, whitespace: DecodeOptions["whitespace"]) {
-    this.#output = output;
-    this.#chooser = chooser;
-    // A block cannot do without its line breaks.
     const skipsAll =
       choose("whitespace", whitespace, ["skip", "skip-newlines", "error"]) === "skip";
-    this.#whitespace = skipsAll ? "skip" : "skip-newlines";
+    this.#chooser = chooser;
+    this.#openBody = (label: string): Body => new Body(output, label, skipsAll, this.readsEscapes);
   }
 
   push(block: Chunk): void {
-    this.#read(this.#reader.push(block));
+    const passage = this.#reader.push(block);
+    this.#chooser.lookForClues(passage.text);
+    this.#lines.push(passage, this);
   }
 
   finish(): void {
-    // A line end settles the line that was held. It is whitespace wherever it lands.
+    // A break settles the line that was held. It is whitespace wherever it lands.
     const { text, offsetOf } = this.#reader.finish();
-    this.#read({ text: `${text}\n`, offsetOf });
+    this.#lines.push({ text: `${text}\n`, offsetOf }, this);
+    checkNothingIsOwed(this.#state, this.#reader.length);
     this.#chooser.finish(this.#reader.length);
   }
 
-  #read(next: StringPassage): void {
-    const passage = afterHeld(this.#held, next);
-    const { text } = passage;
-    this.#chooser.lookForClues(text);
-    let index = 0;
-    while (index < text.length) {
-      index = this.#passOver(passage, index);
-      const ahead = text.slice(index, index + LOOKAHEAD).split(LINE_END, 1)[0];
-      if (index + ahead.length === text.length && ahead.length < LOOKAHEAD) break;
-      index += this.#readAhead(ahead, excerpt(passage, index));
-    }
-    this.#held = holdBack(passage, index);
+  passOver(passage: StringPassage, start: number): number {
+    const state = this.#state;
+    if (state.name === "body" && state.body) return state.body.passOver(passage, start);
+    return find(STOP, passage.text, start);
   }
 
-  /** Moves on to the next place where a line's kind may show, decoding any body on the way. */
-  #passOver(passage: StringPassage, start: number): number {
-    const { text } = passage;
-    if (this.#body && !this.#header) {
-      const end = this.#body.endOfRun(text, start, this.#readsEscapes);
-      this.#body.push(excerpt(passage, start, end));
-      return end;
+  readStart(line: Line): number {
+    const state = this.#state;
+    const marker = markerOf(line.text);
+    if (state.name === "outside") return this.#readOutside(state, line, marker);
+    if (state.name === "signed text") return this.#readSignedText(state, line, marker);
+    const isInField = state.name === "headers" && line.follows === "text";
+    if (marker && !isInField) return this.#cross(marker, line);
+    if (state.name === "body") return state.body?.readStart(line) ?? 0;
+    if (state.headers.takes(line)) return 0;
+    this.#state = { name: "body", body: state.body };
+    return state.body.readStart(line);
+  }
+
+  /** RFC 7468 allows any text around blocks. It must not hide a block that would then be lost. */
+  #readOutside(state: Outside, line: Line, marker: Marker | undefined): number {
+    const { text, follows } = line;
+    if (follows === "break") state.realLine = "plain";
+    if (!text || state.realLine === "quoting") return 0;
+    const mayEnd = follows === "break" || state.realLine === "marked";
+    if (marker && (marker.isBegin ? follows !== "text" : mayEnd)) return this.#cross(marker, line);
+    if (follows === "text") return 0;
+    checkNotMislabelled(line);
+    // A key that is only quoted must not have its later blocks pass for all of it.
+    if (marker) state.realLine = "quoting";
+    if (/^-+ ?BEGIN/.test(text)) state.realLine = "marked";
+    state.isCut = PART_OF_BEGIN.test(text);
+    return 0;
+  }
+
+  /** RFC 9580 escapes a dash that starts a line of this text, but not one after a space or quote. */
+  #readSignedText(state: SignedText, line: Line, marker: Marker | undefined): number {
+    if (line.follows === "text" || line.follows === "marker") return 0;
+    state.margin ??= line.indentation;
+    if (marker?.start !== 0 || line.indentation > state.margin) return 0;
+    if (marker.isBegin && marker.label === "PGP SIGNATURE") this.#state = { name: "body" };
+    return this.#cross(marker, line);
+  }
+
+  #cross({ isBegin, isSsh, label, start, end }: Marker, line: Line): number {
+    const state = this.#state;
+    const offset = line.offsetOf(start);
+    checkNothingIsOwed(state, offset);
+    this.readsEscapes = !isBegin || (line.endsInEscape && !line.text.slice(end).trim());
+    if (!isBegin) {
+      this.#chooser.end(label, offset);
+      if (state.name === "headers") state.headers.finish(offset);
+      if ("body" in state) state.body?.finish(offset);
+      if ("body" in state) this.onBlock?.(label);
+      this.#state = { name: "outside", realLine: "marked" };
+    } else if (state.name === "outside" && label === "PGP SIGNED MESSAGE") {
+      this.#state = { name: "signed text" };
+    } else if (this.#chooser.begin(label, offset)) {
+      const body = this.#openBody(label);
+      this.#state = { name: "headers", headers: new Headers(body, isSsh), body };
+    } else {
+      this.#state = { name: "body" };
     }
-    if (this.#indentation === undefined) {
-      // A block may have been flattened to one line, with its END marker last.
-      const seeksEnd = !this.#body && (this.#hasMarker || this.#chooser.openLabel !== undefined);
-      return find(seeksEnd ? LINE_END_BACKSLASH_OR_DASH : LINE_END_OR_BACKSLASH, text, start);
-    }
-    const end = find(AFTER_INDENTATION, text, start);
-    const space = start + text.slice(start, end).search(/[\t\f ]/);
-    if (space >= start) this.#firstSpace ??= holdBack(excerpt(passage, space, space + 1), 0);
-    this.#indentation += end - start;
     return end;
   }
+}
 
-  /** Acts on what stands ahead on the real line. Returns how many characters that used. */
-  #readAhead(ahead: string, rest: StringPassage): number {
-    const escaped = this.#readsEscapes ? ESCAPE.exec(ahead) : null;
-    const line = ahead.slice(0, escaped?.index);
-    if (line === "") {
-      this.#readLineEnd(escaped?.[0] ?? rest.text[0], rest.offsetOf(0));
-      return escaped?.[0].length ?? 1;
-    }
-    const boundary = boundaryOf(line);
-    if (boundary && this.#accepts(boundary)) {
-      const offset = rest.offsetOf(boundary.start);
-      if (boundary.isBegin) this.#begin(boundary, offset, ahead.slice(boundary.end));
-      else this.#end(boundary, offset);
-      this.#startLine();
-      return boundary.end;
-    }
-    if (this.#body && !this.#header) {
-      const used = this.#body.readStop(line, rest);
-      if (used === 0) throw this.#chooser.missingEnd(rest.offsetOf(0));
-      return used;
-    }
-    if (this.#indentation === undefined) {
-      this.#header?.readRest(line);
-    } else if (this.#header && !this.#header.takes(line, this.#indentation)) {
-      this.#header.finish(rest.offsetOf(0), true);
-      this.#header = undefined;
-      if (this.#firstSpace) this.#body?.push(this.#firstSpace);
-      return 0;
-    } else {
-      checkNotMislabelled(line, rest.offsetOf(0));
-      this.#hasMarker ||= resemblesBegin(line);
-    }
-    this.#indentation = undefined;
-    return 1;
-  }
-
-  #accepts({ isBegin, label }: Boundary): boolean {
-    if (this.#chooser.openLabel !== undefined) return true;
-    if (isBegin) return label !== CLEARTEXT_LABEL && this.#indentation !== undefined;
-    // A key that is only quoted must not have its later blocks pass for all of it.
-    if (this.#isAside) this.#readsEscapes = false;
-    return !this.#isAside;
-  }
-
-  #begin({ label, isSsh }: Boundary, offset: number, following: string): void {
-    if (this.#chooser.begin(label, offset)) {
-      this.#body = new Body(this.#output, label, this.#whitespace);
-      this.#header = new HeaderFields(isSsh);
-    }
-    this.#readsEscapes = following.trimStart().search(ESCAPE) === 0;
-    this.#hasMarker = true;
-    this.#isAside = false;
-  }
-
-  #end({ label }: Boundary, offset: number): void {
-    this.#chooser.end(label, offset);
-    this.#header?.finish(offset, false);
-    this.#body?.finish(offset);
-    if (this.#body) this.onBlock?.(label);
-    this.#body = this.#header = undefined;
-    this.#readsEscapes = true;
-  }
-
-  #readLineEnd(ending: string, offset: number): void {
-    const isRestOfPair = ending === "\n" && this.#followsCarriageReturn && this.#indentation === 0;
-    if (this.#indentation !== undefined && !isRestOfPair) this.#header?.readBlankLine();
-    if (!this.#header) this.#body?.push({ text: "\n", offsetOf: (): number => offset });
-    this.#startLine();
-    this.#followsCarriageReturn = ending === "\r";
-
-    const isReal = ending.length === 1;
-    const isOutside = this.#chooser.openLabel === undefined;
-    if (isReal) this.#hasMarker = false;
-    if (isReal && isOutside) this.#readsEscapes = true;
-    this.#isAside = !isReal && isOutside && !this.#hasMarker;
-  }
-
-  #startLine(): void {
-    this.#indentation = 0;
-    this.#firstSpace = undefined;
-    this.#followsCarriageReturn = false;
-  }
+function checkNothingIsOwed(state: State, offset: number): void {
+  const isOwed = state.name === "signed text" || (state.name === "outside" && state.isCut);
+  const line = state.name === "signed text" ? "a signature" : "the rest of a BEGIN line";
+  if (isOwed) throw envelopeError(`Expected ${line}`, offset, "It may be cut off, or damaged");
 }

@@ -1,19 +1,13 @@
+import type { StringPassage } from "../../chunks/passage.js";
 import { envelopeError } from "../../codec/decoding/causes.js";
+import type { Base64Error } from "../../codec/error.js";
 
 export const LONGEST_MARKER = 256;
 
-/** RFC 7468: printable characters, with single dashes or spaces only between others. */
-const LABEL = "((?:[!-,.-~](?:[- ]?[!-,.-~])*)?)";
-const MARKERS: readonly RegExp[] = [
-  /* @__PURE__ */ new RegExp(`^-----(BEGIN|END) ${LABEL}-----`),
-  // RFC 4716, for SSH keys.
-  /* @__PURE__ */ new RegExp(`^---- (BEGIN|END) ${LABEL} ----`),
-];
+/** RFC 4716 has a space for each inner dash. A label has dashes and spaces only singly, inside it. */
+const MARKER = /^----([- ])(BEGIN|END) ((?:[!-,.-~](?:[- ]?[!-,.-~])*)?)\1----/;
 
-/** An environment variable may keep its quotes. */
-const QUOTES = /^["'`]*/;
-
-export interface Boundary {
+export interface Marker {
   readonly isBegin: boolean;
   readonly isSsh: boolean;
   readonly label: string;
@@ -22,28 +16,28 @@ export interface Boundary {
   readonly end: number;
 }
 
-export function boundaryOf(line: string): Boundary | undefined {
-  const start = QUOTES.exec(line)?.[0].length ?? 0;
-  if (line[start] !== "-") return undefined;
-  const marker = line.slice(start, start + LONGEST_MARKER);
-  const match = MARKERS[0].exec(marker) ?? MARKERS[1].exec(marker);
+export function markerOf(line: string): Marker | undefined {
+  // An environment variable may keep its quotes.
+  const start = line.search(/[^"'`]|$/);
+  const match = MARKER.exec(line.slice(start, start + LONGEST_MARKER));
   if (!match) return undefined;
   const end = start + match[0].length;
-  const isBegin = match[1] === "BEGIN";
+  const isBegin = match[2] === "BEGIN";
   // A marker that has its quotes to itself is only being talked about.
   if (start > 0 && (!isBegin || line[end] === line[0])) return undefined;
-  return { isBegin, isSsh: marker[4] === " ", label: match[2], start, end };
+  return { isBegin, isSsh: match[1] === " ", label: match[3], start, end };
 }
 
 /** Taking such a line for plain text would lose its block, or shift the choice to another. */
-export function checkNotMislabelled(line: string, offset: number): void {
-  if (!/^-----BEGIN .*-----/.test(line) || boundaryOf(line)) return;
+export function checkNotMislabelled({ text, offsetOf }: StringPassage): void {
   const advice = "Its label may have lost a dash after it, or have a stray dash or space in it";
-  throw envelopeError("A damaged BEGIN line", offset, advice);
+  if (/^-----BEGIN .*-----/.test(text))
+    throw envelopeError("A damaged BEGIN line", offsetOf(0), advice);
 }
 
-export function resemblesBegin(line: string): boolean {
-  return /^-+ ?BEGIN/.test(line);
+export function missingEnd(label: string, offset: number): Base64Error {
+  const problem = `Expected the END line for ${quoteLabel(label)}`;
+  return envelopeError(problem, offset, "The block may be cut short, or that line damaged");
 }
 
 /** The words of eight letters or more that real labels have. */
