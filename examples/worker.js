@@ -3,7 +3,7 @@
 // authentication.
 //
 //   GET /objects/<key>   an object's base64, whole or by Range
-//   PUT /objects/<key>   stores the bytes of a base64 body
+//   PUT /objects/<key>   stores the bytes of a base64 body. Both honour If-Match and its kin
 //   GET /image           the PNG in the reply of the JSON API that the IMAGE_API variable names
 //   POST /encode         bytes in, base64 out, for a client that reads while it sends
 //   POST /decode         base64 in, bytes out, for the same

@@ -7,7 +7,7 @@ import { randomBytes } from "./support/data.js";
 const MEBIBYTE = 2 ** 20;
 const withExample = (use) => withMiniflare(new URL("../examples/worker.js", import.meta.url), use);
 const base64Of = (bytes) => Buffer.from(bytes).toString("base64");
-const put = (url, body) => fetch(url, { method: "PUT", body });
+const put = (url, body, headers) => fetch(url, { method: "PUT", body, headers, duplex: "half" });
 const bytesOf = async (object) => new Uint8Array(await object.arrayBuffer());
 
 test("a decoded body is stored whole, whatever its number of parts", () =>
@@ -16,7 +16,10 @@ test("a decoded body is stored whole, whatever its number of parts", () =>
       const bytes = randomBytes(size);
       const lines = base64Of(bytes).replace(/.{76}/g, "$&\r\n");
       const response = await put(`${url}/objects/a/%C3%A9%20b`, lines);
-      expect([response.status, await response.json()]).toEqual([201, { key: "a/é b", size }]);
+      expect([response.status, await response.json()]).toEqual([
+        size ? 200 : 201,
+        { key: "a/é b", size },
+      ]);
       assertSame(await bytesOf(await bucket.get("a/é b")), bytes);
     }
   }));
@@ -88,6 +91,78 @@ test("a download runs in parallel, and resumes only on the same object", () =>
     await bucket.put("a", "");
     expect(await (await get()).text()).toBe("");
     expect((await fetch(`${url}/objects/absent`)).status).toBe(404);
+  }));
+
+const PAST = "Sunday, 06-Nov-94 08:49:37 GMT";
+const FUTURE = "Fri Nov  6 08:49:37 2099";
+
+/** Conditions, and the statuses of a GET and of a PUT of an object that exists. */
+const conditionsOn = (etag, modified) => [
+  [{ "If-Match": `"a,b", ${etag}` }, 200, 200],
+  [{ "If-Match": "*" }, 200, 200],
+  [{ "If-Match": '"stale"' }, 412, 412],
+  [{ "If-Match": `W/${etag}` }, 412, 412],
+  [{ "If-Match": etag.slice(1, -1) }, 412, 412],
+  [{ "If-Match": etag, "If-Unmodified-Since": PAST }, 200, 200],
+  [{ "If-Match": '"stale"', "If-None-Match": etag }, 412, 412],
+  [{ "If-None-Match": "*" }, 304, 412],
+  [{ "If-None-Match": `"other", W/${etag}`, Range: "bytes=99-" }, 304, 412],
+  [{ "If-None-Match": '"other"', "If-Modified-Since": FUTURE }, 200, 200],
+  [{ "If-Unmodified-Since": PAST }, 412, 412],
+  [{ "If-Unmodified-Since": modified }, 200, 200],
+  [{ "If-Unmodified-Since": "1" }, 200, 200],
+  [{ "If-Modified-Since": modified }, 304, 200],
+  [{ "If-Modified-Since": FUTURE }, 304, 200],
+  [{ "If-Modified-Since": PAST }, 200, 200],
+  [{ "Content-Range": "bytes 0-3/8" }, 200, 400],
+];
+
+test("preconditions hold as RFC 9110 gives them, and a refused PUT changes nothing", () =>
+  withExample(async ({ url, bucket }) => {
+    for (const row of conditionsOn("", "").keys()) {
+      await bucket.put("a", "kiwi");
+      const current = (await fetch(`${url}/objects/a`, { method: "HEAD" })).headers;
+      const [etag, modified] = [current.get("ETag"), current.get("Last-Modified")];
+      const [headers, read, written] = conditionsOn(etag, modified)[row];
+      const statuses = [];
+      for (const method of ["GET", "HEAD", "PUT"]) {
+        const body = method === "PUT" ? "Zmln" : undefined;
+        const response = await fetch(`${url}/objects/a`, { method, headers, body });
+        statuses.push(response.status);
+        if (response.status === 304) expect(response.headers.get("ETag")).toBe(etag);
+        await response.arrayBuffer();
+      }
+      expect(statuses, JSON.stringify(headers)).toEqual([read, read, written]);
+      expect(await (await bucket.get("a")).text()).toBe(written === 200 ? "fig" : "kiwi");
+    }
+    const large = "QUJD".repeat(4 * MEBIBYTE);
+    expect((await put(`${url}/objects/b`, large, { "If-Match": "*" })).status).toBe(412);
+    expect((await put(`${url}/objects/b`, `${large}!`, { "If-None-Match": "*" })).status).toBe(400);
+    expect((await put(`${url}/objects/b`, large, { "If-None-Match": "*" })).status).toBe(201);
+    assertSame(await (await bucket.get("b")).text(), "ABC".repeat(4 * MEBIBYTE));
+    expect((await bucket.list()).objects.map(({ key }) => key)).toEqual(["a", "b"]);
+  }));
+
+test("a conditional PUT spares an object that is written while it runs", () =>
+  withExample(async ({ url, bucket }) => {
+    const { httpEtag } = await bucket.put("old", "kiwi");
+    for (const [key, headers] of [
+      ["new", { "If-None-Match": "*" }],
+      ["old", { "If-Match": httpEtag }],
+    ]) {
+      async function* overtaken() {
+        // More than the sockets hold, so the Worker has checked its condition by the end of these.
+        for (let count = 0; count < 32; count++) yield Buffer.alloc(MEBIBYTE, "QUJD");
+        await bucket.put(key, "fig");
+      }
+      const response = await put(`${url}/objects/${key}`, overtaken(), headers);
+      expect([response.status, await response.text()]).toEqual([
+        412,
+        expect.stringContaining("during"),
+      ]);
+      expect(await (await bucket.get(key)).text()).toBe("fig");
+    }
+    expect((await bucket.list()).objects.map(({ key }) => key)).toEqual(["new", "old"]);
   }));
 
 test("in Miniflare, a streamed response that fails is a 200 that ends cleanly", () =>

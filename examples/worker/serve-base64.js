@@ -1,5 +1,6 @@
 // Every four characters stand for three bytes, so any range of the text needs only its own bytes.
 import { Base64EncoderStream, encodedLength, streamOf } from "base64-web-streams";
+import { refusalOf } from "./preconditions.js";
 
 /** The one range that is asked for, with `end` exclusive. HTTP lets a server ignore any other. */
 function rangeOf(request, length, etag) {
@@ -34,7 +35,11 @@ export async function serveBase64(request, { BUCKET }, key) {
     // Compression on the way would take the length and the ranges with it.
     "Cache-Control": "no-transform",
     ETag: stored.httpEtag,
+    "Last-Modified": stored.uploaded.toUTCString(),
   });
+  const status = refusalOf(request, stored);
+  if (status) return new Response(null, { status, headers });
+
   const range = rangeOf(request, length, stored.httpEtag);
   const { start, end } = range ?? { start: 0, end: length };
   if (range && start >= end) {

@@ -1,5 +1,6 @@
 // R2's `put` needs a stream's length, which whitespace and padding hide. A multipart upload does not.
 import { Base64DecoderStream, Base64Error, streamOf } from "base64-web-streams";
+import { isConditional, refusalOf } from "./preconditions.js";
 
 /** R2's smallest part. All but the last must have the same size. */
 const PART_SIZE = 5 * 2 ** 20;
@@ -23,20 +24,62 @@ async function* partsOf(chunks) {
   yield part.subarray(0, length);
 }
 
-export async function storeDecoded(request, { BUCKET }, key) {
-  const upload = await BUCKET.createMultipartUpload(key);
+/** The object appears, or replaces an older one, only once it is whole. */
+async function store(bucket, key, bytes) {
+  const upload = await bucket.createMultipartUpload(key);
   try {
-    const bytes = streamOf(request.body).pipeThrough(new Base64DecoderStream());
     const parts = [];
     for await (const part of partsOf(bytes)) {
       parts.push(await upload.uploadPart(parts.length + 1, part));
     }
-    // Only now does the object appear, or replace an older one.
-    const { size } = await upload.complete(parts);
-    return Response.json({ key, size }, { status: 201 });
+    return await upload.complete(parts);
   } catch (error) {
     await upload.abort();
-    if (error instanceof Base64Error) return new Response(`${error.message}\n`, { status: 400 });
     throw error;
+  }
+}
+
+/**
+ * A multipart upload takes no condition, so it goes to a key of its own. A `put` from there checks
+ * and writes in one step, and gives `null` if `stored` is no longer what the key holds.
+ */
+async function storeIfUnchanged(bucket, key, bytes, stored) {
+  const draft = `drafts/${crypto.randomUUID()}`;
+  try {
+    await store(bucket, draft, bytes);
+    const onlyIf = stored ? { etagMatches: stored.etag } : { etagDoesNotMatch: "*" };
+    return await bucket.put(key, (await bucket.get(draft)).body, { onlyIf });
+  } finally {
+    await bucket.delete(draft);
+  }
+}
+
+const refuse = (status, reason) => new Response(`${reason}\n`, { status });
+
+async function answer(request, bucket, key, bytes) {
+  if (request.headers.has("Content-Range"))
+    return refuse(400, "Send the whole object, not a range");
+  const stored = await bucket.head(key);
+  if (refusalOf(request, stored)) return refuse(412, "A precondition does not hold");
+  const object = isConditional(request)
+    ? await storeIfUnchanged(bucket, key, bytes, stored)
+    : await store(bucket, key, bytes);
+  if (!object) return refuse(412, "The object changed during the upload");
+  return Response.json({ key, size: object.size }, { status: stored ? 200 : 201 });
+}
+
+export async function storeDecoded(request, { BUCKET }, key) {
+  const text = streamOf(request.body);
+  const { readable, writable } = new Base64DecoderStream();
+  const piped = text.pipeTo(writable, { preventCancel: true });
+  // A client that is still sending would get a reset connection in place of a refusal.
+  const drained = piped.catch(() => text.pipeTo(new WritableStream()));
+  try {
+    return await answer(request, BUCKET, key, readable);
+  } catch (error) {
+    if (error instanceof Base64Error) return refuse(400, error.message);
+    throw error;
+  } finally {
+    await Promise.allSettled([readable.cancel(), drained]);
   }
 }

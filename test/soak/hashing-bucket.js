@@ -10,7 +10,9 @@ export default {
       uploadPart: (_, part) => writer.write(part),
       complete: () => writer.close().then(() => ({})),
     };
-    await worker.fetch(request, { BUCKET: { createMultipartUpload: () => upload } });
+    await worker.fetch(request, {
+      BUCKET: { head: () => null, createMultipartUpload: () => upload },
+    });
     return new Response(await hash.digest);
   },
 };
