@@ -106,8 +106,9 @@ test("maxFieldBytes refuses a field where it passes the limit, before any later 
 
 test("a handler that forgets to await its reading fails the parse", async () => {
   const quietly = (promise) => void promise.catch(() => {});
-  const sink = () => new WritableStream({ write: () => settle(1) });
+  const sink = () => new WritableStream({ write: () => settle(30) });
   const forgetful = [
+    (bytes) => quietly(bytes.pipeThrough(new TransformStream()).pipeTo(sink())),
     (bytes) => quietly(bytes.pipeTo(sink())),
     (bytes) => quietly(readAll(bytes)),
     (bytes) => quietly(settle(0).then(() => readAll(bytes))),
@@ -118,11 +119,9 @@ test("a handler that forgets to await its reading fails the parse", async () => 
     assert.instanceOf(error, TypeError);
     assert.include(error.message, '"/a" returned before its stream was read. Await');
   }
-  for (const handle of forgetful.slice(0, 2)) {
-    assert.instanceOf(
-      await rejectionOf(parseJson(`"${LINE.repeat(4)}"`, { "": handle })),
-      TypeError,
-    );
+  for (const handle of forgetful.slice(0, 3)) {
+    const error = await rejectionOf(parseJson(`"${LINE.repeat(20)}"`, { "": handle }));
+    assert.instanceOf(error, TypeError);
   }
 });
 

@@ -1,5 +1,6 @@
 import type { Bytes } from "../../../../chunks/chunk.js";
 import { requireGlobal } from "../../../../chunks/globals.js";
+import { noticingPipes, wasPiped } from "./pipes.js";
 
 /**
  * A handler's stream, and its writing end. The queue is ours and not the stream's, so that the
@@ -21,9 +22,9 @@ export class Feed {
     this.#onBacklog = onBacklog;
   }
 
-  /** Whether a read is waiting. */
+  /** Whether a read is waiting, or a pipe, which asks again only when its destination is ready. */
   get isAwaited(): boolean {
-    return this.#isOpen && this.#isWanted && this.#stream.locked;
+    return this.#isOpen && (this.#isWanted || wasPiped(this.#stream)) && this.#stream.locked;
   }
 
   /** A stream is costly, so a field gets its own only when its handler starts. */
@@ -40,7 +41,7 @@ export class Feed {
       cancel: (): void => this.#discard(),
     };
     this.#stream = new (requireGlobal("ReadableStream"))(source, { highWaterMark: 0 });
-    return this.#stream;
+    return noticingPipes(this.#stream);
   }
 
   push(bytes: Bytes): void {
