@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
 import { runScript, SCRIPT_RUNTIMES } from "./runtimes/processes.js";
-import { bundleSize } from "./support/bundle-size.js";
+import { bundleOf, bundleSize } from "./support/bundle-size.js";
 import { install, pack, run } from "./support/packed-package.js";
 import { temporaryFolder } from "./support/temporary-folder.js";
 import { TYPE_ENVIRONMENTS, typeCheck } from "./support/type-check.js";
@@ -117,6 +117,15 @@ describe("the installed tarball", () => {
     ["Base64EncoderStream, Base64DecoderStream", 7.5],
   ])("%s: at most %d KiB, minified and gzipped", async ([names, kibibytes]) => {
     expect(await bundleSize(names, "", consumer)).toBeLessThanOrEqual(kibibytes * 1024);
+  });
+
+  test("what sends JSON brings no reader into a bundle", async () => {
+    const hasReader = async (names) =>
+      /INVALID_JSON|INVALID_PADDING|pipeThrough"/.test(await bundleOf(names, "/json", consumer));
+    expect([await hasReader("jsonBody, Uploads"), await hasReader("parseJson")]).toEqual([
+      false,
+      true,
+    ]);
   });
 });
 

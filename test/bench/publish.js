@@ -23,7 +23,9 @@ const IMPORTS = [
   ["Base64EncoderStream, Base64DecoderStream"],
   ["streamOf"],
   ["jsonBody", "/json"],
+  ["Uploads", "/json"],
   ["parseJson", "/json"],
+  ["parseJsonSequence", "/json"],
   ["JsonSequenceDecoderStream", "/json"],
   ["decodePem", "/pem"],
 ];

@@ -6,6 +6,9 @@ import { randomBytes } from "../support/data.js";
 export const MEBIBYTE = 2 ** 20;
 export const GIBIBYTE = 2 ** 30;
 
+/** A flag for Node. */
+export const REPORT_MEMORY = `--import=${new URL("report-memory.js", import.meta.url)}`;
+
 const CHUNK_SIZE = 65_536;
 const PATTERN = randomBytes(CHUNK_SIZE);
 

@@ -1,8 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
-/** The bytes that these imports add to a bundle, minified and gzipped. */
-export async function bundleSize(names, subpath = "", resolveDir = process.cwd()) {
+/** What these imports add to a bundle, minified. */
+export async function bundleOf(names, subpath = "", resolveDir = process.cwd()) {
   const stdin = {
     contents: `export { ${names} } from "base64-web-streams${subpath}";`,
     resolveDir,
@@ -14,5 +14,8 @@ export async function bundleSize(names, subpath = "", resolveDir = process.cwd()
     format: "esm",
     write: false,
   });
-  return gzipSync(outputFiles[0].contents, { level: 9 }).length;
+  return outputFiles[0].text;
 }
+
+export const bundleSize = async (...imports) =>
+  gzipSync(await bundleOf(...imports), { level: 9 }).length;

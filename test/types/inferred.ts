@@ -20,6 +20,8 @@ import {
   JsonSequenceDecoderStream,
   jsonBody,
   parseJson,
+  parseJsonSequence,
+  Uploads,
 } from "base64-web-streams/json";
 import { decodePem, PemDecoderStream } from "base64-web-streams/pem";
 
@@ -32,6 +34,11 @@ export const open = <Given extends Source>(source: Given) => streamOf(source);
 export const push = <Kind extends OutputKind>(output: Kind) =>
   new Base64Encoder({ output }).push("");
 export const body = jsonBody({});
+export const sent: Promise<Response> = body.send("", {
+  headers: {},
+  onUploadProgress: ({ loaded }) => loaded,
+});
+export const { fetch: fetchWithFiles } = new Uploads({ fetch });
 export const field = base64Field("");
 export const blocks = decodePem("");
 export const parsed: Promise<{ id: number }> = parseJson<{ id: number }>(null, {});
@@ -43,6 +50,8 @@ export const signatures = {
     settingsOf(jsonBody),
     settingsOf(base64Field),
     settingsOf(parseJson),
+    settingsOf(parseJsonSequence),
+    settingsOf(body.send),
     settingsOf(decodePem),
   ] as const,
   root: [
@@ -52,6 +61,7 @@ export const signatures = {
   ] as const,
   formats: [
     argumentsOf(JsonSequenceDecoderStream),
+    argumentsOf(Uploads),
     argumentsOf(PemDecoderStream),
     argumentsOf(DataUrlEncoderStream),
   ] as const,

@@ -1,0 +1,75 @@
+// Large files through `send` and the real clients, to a mock that answers 500 and then 200.
+import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { pipeline } from "node:stream";
+import { parseJson } from "base64-web-streams/json";
+import { withFolder } from "../runtimes/folder.js";
+import { runScript } from "../runtimes/processes.js";
+import { withServer } from "../runtimes/server.js";
+import { CLIENTS } from "../support/clients.js";
+import { forEachChunk } from "../support/streams.js";
+import { GIBIBYTE, numberedChunks, peakMemory, REPORT_MEMORY } from "./scale.js";
+import { staysFlat } from "./workers.js";
+
+const POINTERS = [
+  "/input/*/content/*/file_data",
+  "/messages/*/content/*/source/data",
+  "/contents/*/parts/*/inlineData/data",
+  "/*",
+];
+
+/** Calls `use(url)`, and returns the hash of the file in each request. */
+async function hashesFrom(use) {
+  const digests = [];
+  const receive = async (request, response) => {
+    const hash = createHash("sha256");
+    const update = (bytes) => forEachChunk(bytes, (chunk) => hash.update(chunk));
+    const handlers = Object.fromEntries(POINTERS.map((pointer) => [pointer, update]));
+    await parseJson(request, handlers, { where: ({ pointer }) => /(file|data)$/.test(pointer) });
+    const status = digests.push(hash.digest("hex")) === 1 ? 500 : 200;
+    response.writeHead(status, { "Content-Type": "application/json" }).end("{}");
+  };
+  await withServer(receive, use);
+  return digests;
+}
+
+async function throughClients(folder) {
+  const path = join(folder, "large.bin");
+  const { chunks, digest } = numberedChunks(GIBIBYTE);
+  await writeFile(path, chunks);
+  const expected = digest();
+  const peaks = {};
+  for (const way of ["send", ...Object.keys(CLIENTS)]) {
+    const digests = await hashesFrom(async (url) => {
+      const script = [REPORT_MEMORY, "test/soak/upload-with.js", way, url, path];
+      peaks[way] = Number((await runScript("node-oldest", script)).stdout);
+    });
+    assert.deepEqual(digests, [expected, expected], way);
+  }
+  const report = `Node 20's MiB: ${JSON.stringify(peaks)}`;
+  assert.ok(Math.max(...Object.values(peaks)) <= 200, report);
+  return report;
+}
+
+function fromWorker({ url, pid }, size) {
+  let expected;
+  const serve = (_, response) => {
+    const { chunks, digest } = numberedChunks(size);
+    pipeline(chunks, response.setHeader("Content-Length", size), (error) => {
+      if (!error) expected = digest();
+    });
+  };
+  return peakMemory(pid, async () => {
+    const digests = await withServer(serve, (object) =>
+      hashesFrom((api) => fetch(`${url}/?afresh&api=${api}&object=${object}`)),
+    );
+    assert.deepEqual(digests, [expected, expected]);
+  });
+}
+
+export const CHECKS = {
+  "1 GiB twice, by send and by each client": () => withFolder(throughClients),
+  "1 GiB twice, by an SDK in a Worker": staysFlat("fetching-bucket.js", fromWorker, 1),
+};

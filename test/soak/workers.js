@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { request } from "node:http";
+import { buffer } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
+import { Base64EncoderStream } from "base64-web-streams";
+import { withStage } from "../runtimes/stage.js";
+import { withWorker } from "../runtimes/workerd.js";
+import { streamOfChunks } from "../support/streams.js";
+import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
+
+/**
+ * Run locally, workerd has no memory limit and lets garbage pile up. With this heap it collects
+ * often, and dies of a leak of even 100 bytes a chunk.
+ */
+const WORKER = { compatibilityDate: "2024-12-16", v8Flags: ["--max-heap-size=16"] };
+
+/** Sends the chunks while the response comes back, which `fetch` does not promise to do. */
+async function exchange(url, chunks, headers, method = "POST") {
+  const outgoing = request(url, { method, headers, agent: false });
+  const sent = pipeline(chunks, outgoing);
+  const [response] = await once(outgoing, "response");
+  return { response, sent };
+}
+
+async function throughWorker({ url, pid }, size) {
+  const { chunks, digest } = numberedChunks(size);
+  const hash = createHash("sha256");
+  const memory = await peakMemory(pid, async () => {
+    const encoded = await exchange(`${url}/encode`, chunks, { "Content-Length": size });
+    const decoded = await exchange(`${url}/decode`, encoded.response);
+    for await (const chunk of decoded.response) hash.update(chunk);
+    await Promise.all([encoded.sent, decoded.sent]);
+  });
+  assert.equal(hash.digest("hex"), digest());
+  return memory;
+}
+
+async function intoBucket({ url, pid }, size) {
+  const { chunks, digest } = numberedChunks(size);
+  return peakMemory(pid, async () => {
+    const text = streamOfChunks(chunks).pipeThrough(new Base64EncoderStream());
+    const { response, sent } = await exchange(`${url}/objects/a`, text, {}, "PUT");
+    await sent;
+    assert.equal((await buffer(response)).toString("hex"), digest());
+  });
+}
+
+export const staysFlat = (module, measure, gibibytes) => () =>
+  withStage(new URL(module, import.meta.url), (folder) =>
+    withWorker(folder, WORKER, async (worker) => {
+      const small = await measure(worker, 256 * MEBIBYTE);
+      const large = await measure(worker, gibibytes * GIBIBYTE);
+      const report = `workerd at ${small} MiB for 256 MiB, and ${large} MiB for ${gibibytes} GiB`;
+      assert.ok(large - small < 48, report);
+      return report;
+    }),
+  );
+
+export const CHECKS = {
+  "1 GiB through the Worker example": staysFlat("../../examples/worker.js", throughWorker, 1),
+
+  "2 GiB into the Worker example's bucket": staysFlat("hashing-bucket.js", intoBucket, 2),
+};
