@@ -1,74 +1,124 @@
-// Type-checks and runs every code block in the README, the docs and the source's comments.
-// A fence may name the types that it needs, as in "ts node". A line that ends in "// => value" or
-// "// throws message" is checked.
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { buffer } from "node:stream/consumers";
-import { transform } from "esbuild";
+// Type-checks every code block of the manual, runs each where it claims to work, and checks its links.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { runScript } from "./runtimes/processes.js";
-import { withServer } from "./runtimes/server.js";
+import { withMiniflare } from "./runtimes/miniflare.js";
+import { runScript, SCRIPT_RUNTIMES } from "./runtimes/processes.js";
+import { BLOCKS, filesIn, writeBlocks } from "./support/doc-blocks.js";
+import {
+  bodiesFrom,
+  GIVEN_TYPES,
+  given,
+  REPLY,
+  reportPortableBlocks,
+} from "./support/report-docs.js";
 import { temporaryFolder } from "./support/temporary-folder.js";
 import { TYPE_ENVIRONMENTS, typeCheck } from "./support/type-check.js";
 
-const filesIn = (folder, extension) =>
-  readdirSync(folder, { recursive: true })
-    .filter((name) => name.endsWith(extension))
-    .map((name) => join(folder, name));
-
-const BLOCKS = ["README.md", ...filesIn("docs", ".md"), ...filesIn("src", ".ts")].flatMap(
-  (file) => {
-    const text = readFileSync(file, "utf8").replace(/^ \* ?/gm, "");
-    return [...text.matchAll(/^```(\w*) ?(\w*)\n(.*?)^```/gms)]
-      .filter(([, language]) => language !== "sh")
-      .map(([, , environment, code], index) => ({
-        name: `${file.replace(/\W/g, "-")}-${index + 1}`,
-        environment: environment || "dom",
-        code,
-      }));
-  },
-);
-
 const folder = temporaryFolder();
-mkdirSync(join(folder, "node_modules"));
-symlinkSync(resolve("."), join(folder, "node_modules", "base64-web-streams"));
-writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+writeBlocks(folder);
 writeFileSync(join(folder, "input"), "kiwi");
+writeFileSync(join(folder, "given.d.ts"), GIVEN_TYPES);
 
-/** What the blocks may take for granted. */
-writeFileSync(
-  join(folder, "given.d.ts"),
-  "declare const url: string, path: string, file: File, destination: WritableStream;",
-);
-const given = (url) => `
-  import assert from "node:assert/strict";
-  Object.assign(globalThis, { url: "${url}", path: "input" });
-  Object.assign(globalThis, { file: new File(["kiwi"], "a"), destination: new WritableStream() });`;
+const namesFor = (...environments) =>
+  BLOCKS.filter(({ environment }) => environments.includes(environment)).map(({ name }) => name);
 
 test.for(Object.keys(TYPE_ENVIRONMENTS))("the blocks for %s types compile", async (environment) => {
-  const blocks = BLOCKS.filter((block) => block.environment === environment);
-  expect(blocks).not.toHaveLength(0);
-  for (const { name, code } of blocks) writeFileSync(join(folder, `${name}.ts`), code);
-  expect(
-    await typeCheck(folder, ["given.d.ts", ...blocks.map(({ name }) => `${name}.ts`)], environment),
-  ).toBe("");
+  const files = namesFor(environment).map((name) => `typed/${name}.ts`);
+  expect(files).not.toHaveLength(0);
+  const settings = {
+    skipLibCheck: true,
+    noEmit: true,
+    declaration: false,
+    emitDeclarationOnly: false,
+  };
+  expect(await typeCheck(folder, ["given.d.ts", ...files], environment, settings)).toBe("");
 });
 
-test.for(BLOCKS)("$name runs", async ({ name, code }) => {
-  const checked = code
-    .replace(/^(.*); \/\/ => (.*)$/gm, "assert.deepEqual($1, $2);")
-    .replace(/^(.*); \/\/ throws (.*)$/gm, "assert.throws(() => $1, { message: `$2` });");
-  const script = (await transform(checked, { loader: "ts" })).code;
-  const answer = (request, response) => buffer(request).then(() => response.end("kiwi"));
-  const { stderr } = await withServer(answer, (url) => {
-    writeFileSync(join(folder, `${name}.js`), given(url) + script);
-    return runScript("node-oldest", [`${name}.js`], { cwd: folder });
+reportPortableBlocks([...SCRIPT_RUNTIMES, "workerd", "chromium"]);
+
+test.for(["node-oldest", "node-current"])("the blocks for Node run in %s", async (runtime) => {
+  await bodiesFrom(async (url) => {
+    for (const name of namesFor("node", "both")) {
+      const flags = [
+        "--input-type=module",
+        "--eval",
+        `${given(url)} await import("./${name}.js");`,
+      ];
+      expect((await runScript(runtime, flags, { cwd: folder })).stderr, name).toBe("");
+    }
   });
-  expect(stderr).toBe("");
+  const saved = ["image-1.png", "input.b64"].map((name) =>
+    readFileSync(join(folder, name), "utf8"),
+  );
+  expect(saved).toEqual(["kiwi", "a2l3aQ==\n"]);
 });
 
-test("the README is under 200 lines, and lists every page", () => {
+test("the blocks for Workers answer in Miniflare", async () => {
+  const answers = [];
+  const bodies = await bodiesFrom(async (api) => {
+    for (const name of namesFor("workers")) {
+      const script = join(folder, `serve-${name}.js`);
+      writeFileSync(script, `globalThis.url = "${api}"; export { default } from "./${name}.js";`);
+      await withMiniflare(pathToFileURL(script), async ({ url, bucket }) => {
+        await bucket.put("file", "fig");
+        answers.push(await (await fetch(url)).text());
+      });
+    }
+  });
+  expect(answers.sort()).toEqual([btoa(REPLY), REPLY, "Zmln"].sort());
+  expect(bodies).toContain('{"content":"Zmln"}');
+});
+
+test("the README is under 150 lines, and lists every page", () => {
   const readme = readFileSync("README.md", "utf8");
-  expect(readme.split("\n").length).toBeLessThan(200);
+  expect(readme.split("\n").length).toBeLessThan(150);
   for (const page of filesIn("docs", ".md")) expect(readme).toContain(`](${page})`);
+});
+
+test.for(["README.md", ...filesIn("docs", ".md")])("the links in %s lead somewhere", (page) => {
+  const anchorsIn = (path) =>
+    readFileSync(path, "utf8")
+      .match(/(?<=^#+ ).*/gm)
+      .map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
+  const links =
+    readFileSync(page, "utf8")
+      .replace(/^```.*?^```/gms, "")
+      .match(/(?<=\]\()[^)]+/g) ?? [];
+  const isBroken = (link) => {
+    const [file, anchor] = link.split("#");
+    const path = file ? join(dirname(page), file) : page;
+    return !existsSync(path) || (anchor && !anchorsIn(path).includes(anchor));
+  };
+  expect(links.filter(isBroken)).toEqual([]);
+});
+
+test("the oldest browsers in the manual are those that have the newest features we use", () => {
+  const { api, javascript } = createRequire(import.meta.url)("@mdn/browser-compat-data");
+  const features = [
+    api.AbortSignal.reason,
+    api.AbortController.abort.reason_parameter,
+    api.TransformStream,
+    api.ReadableStream.pipeThrough,
+    api.Blob.arrayBuffer,
+    api.TextEncoder.encodeInto,
+    javascript.builtins.Array.at,
+    javascript.builtins.Error.cause,
+    javascript.builtins.String.replaceAll,
+    javascript.classes.private_class_methods,
+  ];
+  const oldest = (browser) =>
+    Math.max(
+      ...features.map(({ __compat }) => [__compat.support[browser]].flat()[0].version_added),
+    );
+  expect(readFileSync("docs/toolchains.md", "utf8")).toContain(
+    `Chrome ${oldest("chrome")}, Firefox ${oldest("firefox")} and Safari ${oldest("safari")}.`,
+  );
 });

@@ -1,7 +1,9 @@
 import { reportConformance } from "./support/report-conformance.js";
+import { reportPortableBlocks } from "./support/report-docs.js";
 import { reportSending } from "./support/report-sending.js";
 
 for (const browser of ["firefox", "webkit"]) {
   reportConformance(browser);
   reportSending(browser);
 }
+reportPortableBlocks(["firefox", "webkit"]);

@@ -19,7 +19,6 @@ export const BLOCKS = ["README.md", ...filesIn("docs", ".md"), ...filesIn("src",
       .map(([, , environment, code], index) => ({
         name: /^\/\/ ([\w-]+)\.ts\n/.exec(code)?.[1] ?? `${file.replace(/\W/g, "-")}-${index + 1}`,
         environment: environment || "dom",
-        importsOthers: /from "(?!base64-web-streams|node:)/.test(code),
         code,
       }));
   },
