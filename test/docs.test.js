@@ -6,24 +6,16 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { withMiniflare } from "./runtimes/miniflare.js";
 import { runScript, SCRIPT_RUNTIMES } from "./runtimes/processes.js";
-import { BLOCKS, filesIn, writeBlocks } from "./support/doc-blocks.js";
-import {
-  bodiesFrom,
-  GIVEN_TYPES,
-  given,
-  REPLY,
-  reportPortableBlocks,
-} from "./support/report-docs.js";
+import { filesIn, namesFor, writeBlocks } from "./support/doc-blocks.js";
+import { bodiesFrom, GIVEN_TYPES, given, reportPortableBlocks } from "./support/report-docs.js";
 import { temporaryFolder } from "./support/temporary-folder.js";
 import { TYPE_ENVIRONMENTS, typeCheck } from "./support/type-check.js";
+import { IMAGES } from "./support/upload-api.js";
 
 const folder = temporaryFolder();
 writeBlocks(folder);
 writeFileSync(join(folder, "input"), "kiwi");
 writeFileSync(join(folder, "given.d.ts"), GIVEN_TYPES);
-
-const namesFor = (...environments) =>
-  BLOCKS.filter(({ environment }) => environments.includes(environment)).map(({ name }) => name);
 
 test.for(Object.keys(TYPE_ENVIRONMENTS))("the blocks for %s types compile", async (environment) => {
   const files = namesFor(environment).map((name) => `typed/${name}.ts`);
@@ -68,7 +60,8 @@ test("the blocks for Workers answer in Miniflare", async () => {
       });
     }
   });
-  expect(answers.sort()).toEqual([btoa(REPLY), REPLY, "Zmln"].sort());
+  const reply = JSON.stringify(IMAGES);
+  expect(answers.sort()).toEqual([btoa(reply), reply, "Zmln"].sort());
   expect(bodies).toContain('{"content":"Zmln"}');
 });
 

@@ -15,10 +15,10 @@ function isListed(list, stored, comparison) {
 
 /** In whole seconds. `NaN`, which passes no comparison, if there is no object or no date. */
 function secondsNewerThan(date, stored) {
-  const isDate = /\d\d:\d\d:\d\d/.test(date);
+  if (!stored || !/\d\d:\d\d:\d\d/.test(date)) return Number.NaN;
   // The oldest of HTTP's three formats names no zone.
-  const time = Date.parse(`${date?.replace(/ GMT$/, "")} GMT`);
-  return isDate && stored ? Math.floor((stored.uploaded - time) / 1000) : Number.NaN;
+  const time = Date.parse(`${date.replace(/ GMT$/, "")} GMT`);
+  return Math.floor((stored.uploaded - time) / 1000);
 }
 
 /** The status that a failed precondition calls for, or `undefined` if the request may go ahead. */

@@ -7,6 +7,8 @@ import { keysReadAsPeopleHoldThem, pemMatchesOracle } from "../support/pem-prope
 import { repeat, streamOfChunks, through } from "../support/streams.js";
 import { test, testProperty } from "./registry.js";
 
+const LINE = "QUJD".repeat(16);
+
 const choosing = (options) => () => new PemDecoderStream(options);
 const begin = (label = "KEY") => `-----BEGIN ${label}-----`;
 const end = (label = "KEY") => `-----END ${label}-----`;
@@ -121,11 +123,10 @@ test("PEM reads from variables, OpenPGP armor and SSH key files", async () => {
 });
 
 test("PEM that would lose part of its body is refused", async () => {
-  const line = "QUJD".repeat(16);
   const rows = [
     [`${begin()}\nComment: a2l3aQ==\n|${end()}`, "INVALID_ENVELOPE"],
     [block("KEY", "DEK-Info: AES-128-CBC,00 a2l3\n|aQ=="), "INVALID_ENVELOPE"],
-    [sshBlock(`Comment: "a" ${line}\n|aQ==`), "INVALID_ENVELOPE"],
+    [sshBlock(`Comment: "a" ${LINE}\n|aQ==`), "INVALID_ENVELOPE"],
     ...["A ", " A", "A--B", "é"].map((label) => [
       `|${block(label, "YQ==")}${block("KEY", "Yg==")}`,
       "INVALID_ENVELOPE",
@@ -135,7 +136,7 @@ test("PEM that would lose part of its body is refused", async () => {
     [block("KEY", "YWJj\n|=AAAA"), "INVALID_PADDING"],
   ];
   for (const row of rows) await assertRefuses(choosing(), ...row);
-  const flattened = `-----BEGIN KEY---- ${line.repeat(5)} |${end()}\n${block("KEY", "YQ==")}`;
+  const flattened = `-----BEGIN KEY---- ${LINE.repeat(5)} |${end()}\n${block("KEY", "YQ==")}`;
   await assertRefuses(choosing({ index: 0 }), flattened, "INVALID_ENVELOPE", "damaged");
   for (const whitespace of ["skip-newlines", "error"]) {
     await assertReads(
@@ -153,8 +154,6 @@ test("PEM that would lose part of its body is refused", async () => {
   }
   assert.throws(choosing({ whitespace: "none" }), TypeError);
 });
-
-const LINE = "QUJD".repeat(16);
 
 test("base64 may share a line with its BEGIN marker, and words may not", async () => {
   for (const ending of ["\n", "\r\n", "\r"]) {

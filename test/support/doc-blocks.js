@@ -11,7 +11,7 @@ export const filesIn = (folder, extension) =>
     .filter((name) => name.endsWith(extension))
     .map((name) => join(folder, name));
 
-export const BLOCKS = ["README.md", ...filesIn("docs", ".md"), ...filesIn("src", ".ts")].flatMap(
+const BLOCKS = ["README.md", ...filesIn("docs", ".md"), ...filesIn("src", ".ts")].flatMap(
   (file) => {
     const text = readFileSync(file, "utf8").replace(/^ \* ?/gm, "");
     return [...text.matchAll(/^```(\w*) ?(\w*)\n(.*?)^```/gms)]
@@ -23,6 +23,9 @@ export const BLOCKS = ["README.md", ...filesIn("docs", ".md"), ...filesIn("src",
       }));
   },
 );
+
+export const namesFor = (...environments) =>
+  BLOCKS.filter(({ environment }) => environments.includes(environment)).map(({ name }) => name);
 
 const toScript = (code) =>
   transformSync(

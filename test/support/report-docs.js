@@ -1,18 +1,15 @@
 // Runs the manual's blocks against a mock API, and checks what that API got.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { text } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { callIn } from "../runtimes/index.js";
-import { withServer } from "../runtimes/server.js";
-import { BLOCKS, writeBlocks } from "./doc-blocks.js";
+import { namesFor, writeBlocks } from "./doc-blocks.js";
 import { temporaryFolder } from "./temporary-folder.js";
+import { withUploadApi } from "./upload-api.js";
 
 /** The base64 of this has a `+` and a `/`. */
 const FILE = "kiwi ~~~???";
-
-export const REPLY = '{"data":[{"b64_json":"a2l3aQ=="}]}';
 
 /** What the blocks may take for granted, as types and as a statement. */
 export const GIVEN_TYPES = `declare const url: string, path: string, model: string, file: File;
@@ -23,19 +20,11 @@ export const given = (url) => `Object.assign(globalThis, {
 });`;
 
 /** Calls `use(url)`, and returns the bodies that came. */
-export async function bodiesFrom(use) {
-  const bodies = [];
-  const answer = async (request, response) => {
-    bodies.push(await text(request));
-    const cors = {
-      "Access-Control-Allow-Origin": "*",
-      "Access-Control-Allow-Headers": "*, Authorization",
-    };
-    response.writeHead(200, { ...cors, "Content-Type": "application/json" }).end(REPLY);
-  };
-  await withServer(answer, use);
-  return bodies;
-}
+export const bodiesFrom = (use) =>
+  withUploadApi(async (url, requestsTo) => {
+    await use(`${url}/images`);
+    return requestsTo("/images").map(({ text }) => text);
+  });
 
 function expectUploads(bodies) {
   const base64 = Buffer.from(FILE).toString("base64");
@@ -51,7 +40,7 @@ function expectUploads(bodies) {
 export function reportPortableBlocks(runtimes) {
   const folder = temporaryFolder();
   writeBlocks(folder);
-  const names = BLOCKS.filter(({ environment }) => environment === "dom").map(({ name }) => name);
+  const names = namesFor("dom");
   const scriptFor = (url) => `import OpenAI from "openai";
     export default async () => {
       console.log = () => {};

@@ -5,10 +5,12 @@ import { withServer } from "../runtimes/server.js";
 
 const CORS = {
   "Access-Control-Allow-Origin": "*",
-  "Access-Control-Allow-Headers": "*",
+  "Access-Control-Allow-Headers": "*, Authorization",
   "Access-Control-Allow-Methods": "*",
   "Access-Control-Expose-Headers": "*",
 };
+
+export const IMAGES = { data: [{ b64_json: "a2l3aQ==" }] };
 
 /** A longer body is only hashed. */
 const LONGEST_KEPT = 2 ** 23;
@@ -57,6 +59,7 @@ export function withUploadApi(use) {
     await receive(request, record);
     if (behaviour === "silent") return;
     if (behaviour === "duplex") return response.end(String(record.size));
+    if (behaviour === "images") return reply(200, IMAGES);
     if (behaviour === "redirect") return reply(Number(detail), {}, { Location: "/redirected" });
     if (behaviour === "events") {
       const opened = once(gate, detail);
