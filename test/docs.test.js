@@ -1,5 +1,5 @@
 // Type-checks every code block of the manual, runs each where it claims to work, and checks its links.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -32,6 +32,8 @@ test.for(Object.keys(TYPE_ENVIRONMENTS))("the blocks for %s types compile", asyn
 reportPortableBlocks([...SCRIPT_RUNTIMES, "workerd", "chromium"]);
 
 test.for(["node-oldest", "node-current"])("the blocks for Node run in %s", async (runtime) => {
+  const outputs = ["image-1.png", "input.b64"].map((name) => join(folder, name));
+  for (const path of outputs) rmSync(path, { force: true });
   await bodiesFrom(async (url) => {
     for (const name of namesFor("node", "both")) {
       const flags = [
@@ -42,9 +44,7 @@ test.for(["node-oldest", "node-current"])("the blocks for Node run in %s", async
       expect((await runScript(runtime, flags, { cwd: folder })).stderr, name).toBe("");
     }
   });
-  const saved = ["image-1.png", "input.b64"].map((name) =>
-    readFileSync(join(folder, name), "utf8"),
-  );
+  const saved = outputs.map((path) => readFileSync(path, "utf8"));
   expect(saved).toEqual(["kiwi", "a2l3aQ==\n"]);
 });
 

@@ -20,19 +20,21 @@ const POINTERS = [
   "/*",
 ];
 
-/** Calls `use(url)`, and returns the hash of the file in each request. */
-async function hashesFrom(use) {
+/** Calls `use(url)`, and returns the hash of the file in each request, and its declared length. */
+async function uploadsFrom(use) {
   const digests = [];
+  const lengths = [];
   const receive = async (request, response) => {
     const hash = createHash("sha256");
     const update = (bytes) => forEachChunk(bytes, (chunk) => hash.update(chunk));
     const handlers = Object.fromEntries(POINTERS.map((pointer) => [pointer, update]));
     await parseJson(request, handlers, { where: ({ pointer }) => /(file|data)$/.test(pointer) });
+    lengths.push(request.headers["content-length"]);
     const status = digests.push(hash.digest("hex")) === 1 ? 500 : 200;
     response.writeHead(status, { "Content-Type": "application/json" }).end("{}");
   };
   await withServer(receive, use);
-  return digests;
+  return { digests, lengths };
 }
 
 async function throughClients(folder) {
@@ -42,11 +44,13 @@ async function throughClients(folder) {
   const expected = digest();
   const peaks = {};
   for (const way of ["send", ...Object.keys(CLIENTS)]) {
-    const digests = await hashesFrom(async (url) => {
+    const { digests, lengths } = await uploadsFrom(async (url) => {
       const script = [REPORT_MEMORY, "test/soak/upload-with.js", way, url, path];
       peaks[way] = Number((await runScript("node-oldest", script)).stdout);
     });
     assert.deepEqual(digests, [expected, expected], way);
+    const sized = String(4 * Math.ceil(GIBIBYTE / 3) + '{"file":""}'.length);
+    if (way === "send") assert.deepEqual(lengths, [sized, undefined]);
   }
   const report = `Node 20's MiB: ${JSON.stringify(peaks)}`;
   assert.ok(Math.max(...Object.values(peaks)) <= 200, report);
@@ -62,8 +66,8 @@ function fromWorker({ url, pid }, size) {
     });
   };
   return peakMemory(pid, async () => {
-    const digests = await withServer(serve, (object) =>
-      hashesFrom((api) => fetch(`${url}/?afresh&api=${api}&object=${object}`)),
+    const { digests } = await withServer(serve, (object) =>
+      uploadsFrom((api) => fetch(`${url}/?afresh&api=${api}&object=${object}`)),
     );
     assert.deepEqual(digests, [expected, expected]);
   });

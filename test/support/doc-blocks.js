@@ -31,7 +31,10 @@ const toScript = (code) =>
   transformSync(
     code
       .replace(/^(.*); \/\/ => (.*)$/gm, "assert.deepEqual($1, $2);")
-      .replace(/^(.*); \/\/ throws (.*)$/gm, "assert.throws(() => $1, `$2`);"),
+      .replace(
+        /^(.*); \/\/ throws (.*)$/gm,
+        "assert.equal(assert.throws(() => $1).message, `$2`);",
+      ),
     { loader: "ts" },
   ).code;
 
