@@ -3,6 +3,8 @@ import { type Bytes, type Chunk, type Input, toChunk } from "../chunks/chunk.js"
 import { missingGlobal } from "../chunks/globals.js";
 import { Output } from "../chunks/output.js";
 import type { Decoder } from "../codec/decoding/plain-decoder.js";
+import { isFullWorkerRead } from "../platform/worker-reads.js";
+import { ReadBatch } from "./read-batch.js";
 
 const LARGEST_OUTPUT = 2 ** 21;
 
@@ -49,16 +51,30 @@ export class StageStream<In extends Input, Out extends Chunk> extends BaseStream
         controller?.enqueue(part === output ? part : (part.slice() as Out));
       }
     };
+    const convert = (block: Chunk): void => emit(stage.push(block));
+    const batch = new ReadBatch(convert, (reason: unknown) => controller?.error(reason));
     super(
       {
         start(given: TransformStreamDefaultController<Out>): void {
           controller = given;
         },
         transform(input: In): void {
-          for (const block of blocksOf(toChunk(input))) emit(stage.push(block));
+          const chunk = toChunk(input);
+          if (isFullWorkerRead(chunk)) {
+            batch.add(chunk);
+          } else {
+            batch.release();
+            for (const block of blocksOf(chunk)) convert(block);
+          }
         },
-        flush: (): void => emit(stage.finish()),
-        cancel,
+        flush(): void {
+          batch.release();
+          emit(stage.finish());
+        },
+        cancel(reason: unknown): void {
+          batch.discard();
+          cancel?.(reason);
+        },
       } as Transformer<In, Out>,
       undefined,
       readableStrategy,
