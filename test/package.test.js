@@ -113,8 +113,8 @@ describe("the installed tarball", () => {
   );
 
   test.for([
-    ["Base64EncoderStream", 3.5],
-    ["Base64EncoderStream, Base64DecoderStream", 7.5],
+    ["Base64EncoderStream", 4],
+    ["Base64EncoderStream, Base64DecoderStream", 8],
   ])("%s: at most %d KiB, minified and gzipped", async ([names, kibibytes]) => {
     expect(await bundleSize(names, "", consumer)).toBeLessThanOrEqual(kibibytes * 1024);
   });

@@ -85,3 +85,16 @@ test("parseJson rejects with a handler's own error, not with workerd's copy of i
       expect(await (await post(url, stalled)).json()).toBe(true);
     }),
   ));
+
+test.for(["2022-11-30", "2024-12-16", "2026-08-04"])(
+  "at the date %s, a full read comes out at start-up, in a Durable Object and under fake timers",
+  (compatibilityDate) =>
+    withStage(new URL("probes/waiting-worker.js", import.meta.url), (folder) =>
+      withWorker(folder, { compatibilityDate, durableObject: "Relay" }, async ({ url }) => {
+        const paths = ["start-up", ...Array(4).fill("durable-object"), "fake-timers"];
+        const lengths = [];
+        for (const path of paths) lengths.push(await (await fetch(`${url}/${path}`)).json());
+        expect(lengths).toEqual([3072, 0, 3072, 3072, 3072, 3072]);
+      }),
+    ),
+);

@@ -185,9 +185,27 @@ function realBodiesTable(results) {
     : "";
 }
 
+/** A plain pipe should cost at most half as much as a stream that only passes its chunks on. */
+function workerPipesTable({ workerd }) {
+  const rows = Object.entries(workerd?.realBodies ?? {})
+    .filter(([, { identity }]) => identity)
+    .map(([work, { plain, identity }]) => {
+      const share = (plain / identity).toFixed(2);
+      return [
+        work,
+        wholeNumber(plain),
+        wholeNumber(identity),
+        share > 0.5 ? `**${share}**` : share,
+      ];
+    });
+  const head = ["", "`pipeThrough`, ms", "passing chunks on, ms", "Ratio (at most 0.5)"];
+  return rows.length ? markdownTable([head, ...rows]) : "";
+}
+
 export const drawTables = (results) =>
   [
     ["Real bodies of 96 MiB, in ms", realBodiesTable(results)],
+    ["A plain pipe in workerd, as CPU time (lower is better)", workerPipesTable(results)],
     ...Object.entries(TABLES).map(([title, rows]) => [title, contestTable(rows, results)]),
   ]
     .filter(([, table]) => table)

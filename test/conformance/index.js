@@ -6,6 +6,7 @@ import "./saved-text.js";
 import "./functions.js";
 import "./options.js";
 import "./stream-conduct.js";
+import "./full-reads.js";
 import "./stream-of.js";
 import "./used-sources.js";
 import "./large-input.js";

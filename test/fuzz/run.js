@@ -3,6 +3,7 @@ import { decodingMatchesOracle, encodingMatchesOracle } from "../support/codec-p
 import * as formatProperties from "../support/format-properties.js";
 import { noMessageQuotesThePayload } from "../support/message-properties.js";
 import * as pemProperties from "../support/pem-properties.js";
+import * as readProperties from "../support/read-properties.js";
 import * as replyProperties from "../support/reply-properties.js";
 import * as sequenceProperties from "../support/sequence-properties.js";
 
@@ -12,6 +13,7 @@ const PROPERTIES = Object.entries({
   noMessageQuotesThePayload,
   ...formatProperties,
   ...pemProperties,
+  ...readProperties,
   ...replyProperties,
   ...sequenceProperties,
 });

@@ -1,7 +1,7 @@
 import { npmExecutable } from "./executables.js";
 import { withStage } from "./stage.js";
 
-/** Serves a Worker with an R2 bucket while `use({ url, bucket })` runs. */
+/** Serves a Worker with R2 and KV while `use({ url, bucket, kv })` runs. */
 export async function withMiniflare(moduleUrl, use) {
   // Miniflare is installed with the runtimes.
   npmExecutable("workerd");
@@ -14,13 +14,15 @@ export async function withMiniflare(moduleUrl, use) {
       modulesRules: [{ type: "ESModule", include: ["**/*.js"] }],
       compatibilityDate: "2024-12-16",
       r2Buckets: ["BUCKET"],
+      kvNamespaces: ["KV"],
       host: "127.0.0.1",
       // Otherwise it fetches this object from Cloudflare.
       cf: false,
     });
     try {
       const { origin } = await miniflare.ready;
-      return await use({ url: origin, bucket: await miniflare.getR2Bucket("BUCKET") });
+      const bucket = await miniflare.getR2Bucket("BUCKET");
+      return await use({ url: origin, bucket, kv: await miniflare.getKVNamespace("KV") });
     } finally {
       await miniflare.dispose();
     }

@@ -17,12 +17,17 @@ export async function withWorker(folder, options, use) {
     compatibilityDate = DEFAULT_DATE,
     variables = {},
     v8Flags = [],
+    durableObject,
   } = options;
   const files = await readdir(folder, { recursive: true });
   const modules = [entry, ...files.filter((file) => file.endsWith(".js") && file !== entry)];
   const bindings = Object.entries(variables).map(
     ([name, value]) => `(name = "${name}", text = ${JSON.stringify(value)})`,
   );
+  bindings.push('(name = "SELF", service = "main")');
+  if (durableObject)
+    bindings.push(`(name = "OBJECTS", durableObjectNamespace = "${durableObject}")`);
+  const namespaces = durableObject ? `(className = "${durableObject}", uniqueKey = "test")` : "";
   await writeFile(
     join(folder, "config.capnp"),
     `using Workerd = import "/workerd/workerd.capnp";
@@ -31,6 +36,8 @@ export async function withWorker(folder, options, use) {
          (name = "main", worker = (
            modules = [${modules.map((file) => `(name = "${file}", esModule = embed "${file}")`)}],
            bindings = [${bindings}],
+           durableObjectNamespaces = [${namespaces}],
+           durableObjectStorage = (inMemory = void),
            compatibilityDate = "${compatibilityDate}")),
          (name = "internet", network = (allow = ["127.0.0.1/32"]))],
        v8Flags = ${JSON.stringify(v8Flags)},

@@ -18,6 +18,7 @@ const text = Buffer.from(bytes.toString("base64"));
 const BODIES = {
   bytes,
   text,
+  lines: Buffer.from(text.toString().replace(/.{76}(?!$)/g, "$&\r\n")),
   json: Buffer.concat(['{"a":"', text, '"}'].map((part) => Buffer.from(part))),
 };
 const DIGESTS = Object.fromEntries(
@@ -36,11 +37,11 @@ function processorTime(pid) {
 async function costInWorker({ url, pid }, work, way) {
   const { input, output } = WORKS[work];
   const before = processorTime(pid);
-  const outgoing = request(`${url}/${work}/${way}`, { method: "POST", agent: false });
+  const outgoing = request(encodeURI(`${url}/${work}/${way}`), { method: "POST", agent: false });
   const [response] = await once(outgoing.end(BODIES[input]), "response");
   const hash = createHash("sha256");
   for await (const chunk of response) hash.update(chunk);
-  assert.equal(hash.digest("hex"), DIGESTS[output], `${work}, ${way}`);
+  assert.equal(hash.digest("hex"), DIGESTS[way === "identity" ? input : output], `${work}, ${way}`);
   return processorTime(pid) - before;
 }
 

@@ -3,7 +3,7 @@ import { WORKS } from "./worker.js";
 
 export default {
   async fetch(request) {
-    const [, work, way] = new URL(request.url).pathname.split("/");
+    const [, work, way] = decodeURI(new URL(request.url).pathname).split("/");
     return new Response(await WORKS[work].ways[way](request));
   },
 };

@@ -1,10 +1,19 @@
 // Each work, in each way that a Worker could do it. A way turns a request into the response's body.
-import { Base64DecoderStream, Base64EncoderStream, streamOf } from "base64-web-streams";
+import {
+  Base64DecoderStream,
+  Base64EncoderStream,
+  LineWrapStream,
+  streamOf,
+} from "base64-web-streams";
 import { JsonFieldDecoderStream, jsonBody, parseJson } from "base64-web-streams/json";
 
-const piping = (create) => ({
-  ours: ({ body }) => streamOf(body).pipeThrough(create()),
-  plain: ({ body }) => body.pipeThrough(create()),
+const through = (body, stages) => stages.reduce((stream, next) => stream.pipeThrough(next), body);
+const passOn = { transform: (chunk, controller) => controller.enqueue(chunk) };
+
+const piping = (createStages) => ({
+  ours: ({ body }) => through(streamOf(body), createStages()),
+  plain: ({ body }) => through(body, createStages()),
+  identity: ({ body }) => body.pipeThrough(new TransformStream(passOn)),
 });
 
 const encodeWhole = async (request) => (await request.bytes()).toBase64();
@@ -14,15 +23,20 @@ export const WORKS = {
   encode: {
     input: "bytes",
     output: "text",
-    ways: { ...piping(() => new Base64EncoderStream()), whole: encodeWhole },
+    ways: { ...piping(() => [new Base64EncoderStream()]), whole: encodeWhole },
   },
   decode: {
     input: "text",
     output: "bytes",
     ways: {
-      ...piping(() => new Base64DecoderStream()),
+      ...piping(() => [new Base64DecoderStream()]),
       whole: async (request) => Uint8Array.fromBase64(await request.text()),
     },
+  },
+  "encode and wrap": {
+    input: "bytes",
+    output: "lines",
+    ways: piping(() => [new Base64EncoderStream(), new LineWrapStream()]),
   },
   jsonBody: {
     input: "bytes",
@@ -35,7 +49,7 @@ export const WORKS = {
   JsonFieldDecoderStream: {
     input: "json",
     output: "bytes",
-    ways: { ...piping(() => new JsonFieldDecoderStream("/a")), whole: parseWhole },
+    ways: { ...piping(() => [new JsonFieldDecoderStream("/a")]), whole: parseWhole },
   },
   parseJson: {
     input: "json",
