@@ -48,10 +48,13 @@ test.for(["node-oldest", "node-current"])("the blocks for Node run in %s", async
   expect(saved).toEqual(["kiwi", "a2l3aQ==\n"]);
 });
 
+const isWorker = (name) => /default/.test(readFileSync(join(folder, `${name}.js`), "utf8"));
+
 test("the blocks for Workers answer in Miniflare", async () => {
   const answers = [];
   const bodies = await bodiesFrom(async (api) => {
-    for (const name of namesFor("workers")) {
+    // The others export a function, which the tests of the recipes call.
+    for (const name of namesFor("workers").filter(isWorker)) {
       const script = join(folder, `serve-${name}.js`);
       writeFileSync(script, `globalThis.url = "${api}"; export { default } from "./${name}.js";`);
       await withMiniflare(pathToFileURL(script), async ({ url, bucket }) => {

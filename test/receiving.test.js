@@ -1,5 +1,4 @@
 // The manual's recipes for servers, in the real frameworks.
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:http2";
@@ -11,7 +10,7 @@ import { parseJson } from "base64-web-streams/json";
 import express from "express";
 import { Hono } from "hono";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { npmExecutable } from "./runtimes/executables.js";
+import { startServerScript } from "./runtimes/processes.js";
 import { withServer } from "./runtimes/server.js";
 import { randomBytes } from "./support/data.js";
 import { writeBlocks } from "./support/doc-blocks.js";
@@ -44,9 +43,8 @@ async function start(runtime, script, cwd) {
     if (!server.listening) await new Promise((resolve) => server.once("listening", resolve));
     console.log(String(server.address().port));`,
   );
-  const child = spawn(npmExecutable(runtime), [path], { cwd, stdio: ["ignore", "pipe", "ignore"] });
-  const [port] = await once(child.stdout, "data");
-  return { url: `http://127.0.0.1:${Number(port)}/files`, stop: () => child.kill() };
+  const { url, stop } = await startServerScript(runtime, path, cwd);
+  return { url: `${url}/files`, stop };
 }
 
 const SETUPS = ["node-oldest", "node-current"].flatMap((runtime) =>

@@ -78,7 +78,7 @@ export async function publish(results) {
     ["longest pause: `streamOf(blob)`", "pause", "ours"],
     ["longest pause: `blob.stream()`", "pause", "plain"],
   ];
-  await fill("README.md", { headline: realBodies(results, codecRows(["ours", "whole"])) });
+  await fill("README.md", { headline: realBodies(results, codecRows(Object.keys(WAYS))) });
   await fill("docs/performance.md", {
     bodies: realBodies(results, [...codecRows(Object.keys(WAYS)), ...pauses]),
     json: workerJson(results.workerd),

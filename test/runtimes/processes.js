@@ -1,5 +1,6 @@
 // Launchers for the runtimes that run a script from the command line.
 import { execFile } from "node:child_process";
+import { once } from "node:events";
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -7,13 +8,20 @@ import { npmExecutable } from "./executables.js";
 
 export const SCRIPT_RUNTIMES = ["node-oldest", "node-current", "bun", "deno"];
 
-/** Runs a script, and resolves with its `stdout` and `stderr`. */
+/** Runs a script, and resolves with its `stdout` and `stderr`. The promise has its `child`. */
 export function runScript(runtime, scriptArguments, options) {
   const flags = runtime === "deno" ? ["run", "--allow-all", "--no-lock"] : [];
   return promisify(execFile)(npmExecutable(runtime), [...flags, ...scriptArguments], {
     env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1", NO_COLOR: "1" },
     ...options,
   });
+}
+
+/** Starts a script that prints the loopback port on which it listens. */
+export async function startServerScript(runtime, path, cwd) {
+  const running = runScript(runtime, [path], { cwd, maxBuffer: Infinity });
+  const [port] = await Promise.race([once(running.child.stdout, "data"), running]);
+  return { url: `http://127.0.0.1:${Number(port)}`, stop: () => running.child.kill() };
 }
 
 export async function callInProcess(runtime, folder, argument, { prelude = "" }) {
