@@ -52,18 +52,23 @@ function readingWhatHasArrived(reader: ReadableStreamBYOBReader): Read {
 function endingOnClose(
   reader: ReadableStreamBYOBReader,
 ): (view: Bytes) => Promise<ReadableStreamReadResult<Bytes>> {
+  let isClosed = false;
   let endRead: (() => void) | undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
   reader.closed.then((): void => {
-    // A read that did get the last bytes settles before any timer.
-    if (endRead) timer = setTimeout(endRead);
+    isClosed = true;
+    try {
+      // This rejects a read that is still waiting, and not one that got the last bytes.
+      reader.releaseLock();
+    } catch {
+      // Older runtimes throw instead.
+      endRead?.();
+    }
   }, ignore);
   return (view: Bytes): Promise<ReadableStreamReadResult<Bytes>> =>
     new Promise<ReadableStreamReadResult<Bytes>>((resolve, reject) => {
       endRead = (): void => resolve({ done: true, value: undefined });
-      reader.read(view).then(resolve, reject);
-    }).finally((): void => {
-      endRead = undefined;
-      clearTimeout(timer);
+      const fail = (error: unknown): void => (isClosed ? endRead?.() : reject(error));
+      if (isClosed) endRead();
+      else reader.read(view).then(resolve, fail);
     });
 }
