@@ -1,9 +1,11 @@
 import { expect, test } from "vitest";
 import { callIn } from "./runtimes/index.js";
 import { reportConformance } from "./support/report-conformance.js";
+import { reportHandlers } from "./support/report-handlers.js";
 import { reportSending } from "./support/report-sending.js";
 
 reportSending("chromium");
+reportHandlers("chromium");
 
 reportConformance("chromium", { title: "in a Web Worker", inWebWorker: true });
 

@@ -7,8 +7,8 @@ import {
   encode,
   encodeInto,
 } from "base64-web-streams";
-import { jsonBody } from "base64-web-streams/json";
-import { expect, test } from "vitest";
+import { jsonBody, parseJson } from "base64-web-streams/json";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { runScript } from "./runtimes/processes.js";
 import { fromUtf8 } from "./support/data.js";
 import { readAll, through } from "./support/streams.js";
@@ -146,4 +146,11 @@ test("a detached view is empty to optimized code too", async () => {
       console.log(encode(view).length);
     }`);
   expect(stdout).toBe("0\n0\n0\n");
+});
+
+test("parseJson finishes under fake timers", async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const peek = async (bytes) => (await bytes.getReader().read()).value[0];
+  expect(await parseJson(new Response('["a2l3"]').body, { "/0": peek })).toEqual([107]);
 });

@@ -1,9 +1,11 @@
 import { reportConformance } from "./support/report-conformance.js";
 import { reportPortableBlocks } from "./support/report-docs.js";
+import { reportHandlers } from "./support/report-handlers.js";
 import { reportSending } from "./support/report-sending.js";
 
 for (const browser of ["firefox", "webkit"]) {
   reportConformance(browser);
   reportSending(browser);
+  reportHandlers(browser);
 }
 reportPortableBlocks(["firefox", "webkit"]);

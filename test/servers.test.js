@@ -1,8 +1,10 @@
 import { SCRIPT_RUNTIMES } from "./runtimes/processes.js";
 import { reportConformance } from "./support/report-conformance.js";
+import { reportHandlers } from "./support/report-handlers.js";
 import { reportSending } from "./support/report-sending.js";
 
 for (const runtime of [...SCRIPT_RUNTIMES, "workerd"]) {
   reportConformance(runtime);
   reportSending(runtime);
+  reportHandlers(runtime);
 }

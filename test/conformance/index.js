@@ -15,6 +15,7 @@ import "./json-body.js";
 import "./json-uploads.js";
 import "./json-field-stream.js";
 import "./json-parse.js";
+import "./json-handlers.js";
 import "./json-sequence.js";
 import "./json-endings.js";
 import "./json-fields.js";

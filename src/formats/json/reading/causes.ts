@@ -194,3 +194,8 @@ export function endsInsideGroup(offset: number): Base64Error {
     'its own, set fields: "separate". If one text was cut into them, set fields: "joined".';
   return new Base64Error(message, "INVALID_PADDING", offset);
 }
+
+export function handlerReturnedEarly(pointer: Pointer): TypeError {
+  const problem = `The handler of ${quotePointer(pointer)} returned before its stream was read`;
+  return new TypeError(`${problem}. Await the reading, or cancel the stream`);
+}

@@ -1,30 +1,35 @@
 import type { Bytes } from "../../../../chunks/chunk.js";
 import { requireGlobal } from "../../../../chunks/globals.js";
-import { noticingPipes, wasPiped } from "./pipes.js";
+import { handlerReturnedEarly } from "../causes.js";
+import type { Pointer } from "../pointer.js";
+
+/** What a feed tells the pool that runs its handler. */
+export interface FeedListener {
+  /** The number of bytes that wait to be read has changed. */
+  onBacklog(change: number): void;
+  /** The handler certainly did not wait for its stream to be read. */
+  onMisuse(error: TypeError): void;
+}
 
 /**
  * A handler's stream, and its writing end. The queue is ours and not the stream's, so that the
  * parser hears of every read, even after the field has ended.
  */
 export class Feed {
+  /** Whether the field has been read to its end. */
+  isComplete = false;
+  readonly #pointer: Pointer;
+  readonly #listener: FeedListener;
+  readonly #queue: Bytes[] = [];
+  #controller: ReadableStreamDefaultController<Bytes> | undefined;
   /** Until the stream has closed, failed or been cancelled. */
   #isOpen = true;
-  readonly #queue: Bytes[] = [];
-  readonly #onBacklog: (change: number) => void;
-  #stream!: ReadableStream<Bytes>;
-  #controller!: ReadableStreamDefaultController<Bytes>;
-  #isWanted = false;
-  #isComplete = false;
-  /** Set once the handler has returned. */
-  #onLateUse: (() => void) | undefined;
+  #reading: "not begun" | "waiting" | "served" = "not begun";
+  #handler: "running" | "returned" | "returned, and bytes were discarded" = "running";
 
-  constructor(onBacklog: (change: number) => void) {
-    this.#onBacklog = onBacklog;
-  }
-
-  /** Whether a read is waiting, or a pipe, which asks again only when its destination is ready. */
-  get isAwaited(): boolean {
-    return this.#isOpen && (this.#isWanted || wasPiped(this.#stream)) && this.#stream.locked;
+  constructor(pointer: Pointer, listener: FeedListener) {
+    this.#pointer = pointer;
+    this.#listener = listener;
   }
 
   /** A stream is costly, so a field gets its own only when its handler starts. */
@@ -34,62 +39,70 @@ export class Feed {
         this.#controller = controller;
       },
       pull: (): void => {
-        this.#isWanted = true;
-        if (this.#onLateUse) this.#onLateUse();
-        else this.#deliver();
+        if (this.#reading === "not begun" && this.#handler !== "running") this.#reportMisuse();
+        this.#reading = "waiting";
+        this.#deliver();
       },
-      cancel: (): void => this.#discard(),
+      cancel: (): void => this.#end(),
     };
-    this.#stream = new (requireGlobal("ReadableStream"))(source, { highWaterMark: 0 });
-    return noticingPipes(this.#stream);
+    return new (requireGlobal("ReadableStream"))(source, { highWaterMark: 0 });
   }
 
   push(bytes: Bytes): void {
-    if (!this.#isOpen || this.#onLateUse || bytes.length === 0) return;
-    this.#queue.push(bytes);
-    this.#onBacklog(bytes.length);
+    if (!this.#isOpen || bytes.length === 0) return;
+    if (this.#handler === "running") {
+      this.#queue.push(bytes);
+      this.#listener.onBacklog(bytes.length);
+    } else {
+      this.#handler = "returned, and bytes were discarded";
+    }
     this.#deliver();
   }
 
   finish(): void {
-    this.#isComplete = true;
-    if (this.#isOpen && !this.#onLateUse) this.#deliver();
+    this.isComplete = true;
+    this.#deliver();
   }
 
   fail(reason: unknown): void {
-    if (this.#isOpen) this.#controller.error(reason);
-    this.#discard();
+    if (this.#isOpen) this.#controller?.error(reason);
+    this.#end();
   }
 
-  /**
-   * Gives no more bytes, and no end either, which would pass for the field's. `onLateUse` hears if
-   * somebody still holds the stream, and of every later read.
-   */
-  abandon(onLateUse: () => void): void {
-    this.#onLateUse = onLateUse;
+  /** The handler has returned, so the rest of the field is discarded. */
+  abandon(wasAwaited: boolean): void {
+    this.#handler = this.#queue.length > 0 ? "returned, and bytes were discarded" : "returned";
     this.#emptyQueue();
-    if (this.#isOpen && this.#stream.locked) onLateUse();
+    // A read takes at least one turn, so a handler with no promise cannot have seen its result.
+    if (!wasAwaited && this.#reading !== "not begun") this.#reportMisuse();
   }
 
+  #reportMisuse(): void {
+    this.#listener.onMisuse(handlerReturnedEarly(this.#pointer));
+  }
+
+  /** Answers a waiting read. A stream that nobody reads any more gets no error to leave unhandled. */
   #deliver(): void {
-    if (!this.#isWanted) return;
+    if (!this.#isOpen || this.#reading !== "waiting") return;
     const bytes = this.#queue.shift();
     if (bytes) {
-      this.#isWanted = false;
-      this.#onBacklog(-bytes.length);
-      this.#controller.enqueue(bytes);
-    } else if (this.#isComplete) {
-      this.#isOpen = false;
-      this.#controller.close();
+      this.#reading = "served";
+      this.#listener.onBacklog(-bytes.length);
+      this.#controller?.enqueue(bytes);
+    } else if (this.#handler === "returned, and bytes were discarded") {
+      this.fail(handlerReturnedEarly(this.#pointer));
+    } else if (this.isComplete) {
+      this.#end();
+      this.#controller?.close();
     }
   }
 
-  #discard(): void {
+  #end(): void {
     this.#isOpen = false;
     this.#emptyQueue();
   }
 
   #emptyQueue(): void {
-    for (const bytes of this.#queue.splice(0)) this.#onBacklog(-bytes.length);
+    for (const bytes of this.#queue.splice(0)) this.#listener.onBacklog(-bytes.length);
   }
 }

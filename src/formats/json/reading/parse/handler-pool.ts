@@ -1,30 +1,31 @@
 import { BLOCK_SIZE } from "../../../../chunks/blocks.js";
 import type { Bytes } from "../../../../chunks/chunk.js";
-import { type Pointer, quotePointer } from "../pointer.js";
-import { Feed } from "./feed.js";
+import { hasMethod } from "../../../../streams/sources/source.js";
+import type { Pointer } from "../pointer.js";
+import { Feed, type FeedListener } from "./feed.js";
 
-type Handle = (bytes: ReadableStream<Bytes>) => Promise<void>;
+/** One field's call of its handler. */
+export interface Call {
+  run(bytes: ReadableStream<Bytes>): unknown;
+  /** Gets what `run` returned, awaited. */
+  onResult(result: unknown): void;
+}
 
 /** Runs the handlers of one parse, and tells the parser when they have fallen behind or failed. */
-export class HandlerPool {
+export class HandlerPool implements FeedListener {
   failure: { reason: unknown } | undefined;
   /** One for each handler that is still running. */
   readonly #running = new Set<Feed>();
+  /** The only field that may be incomplete. Its stream may be read after its handler has returned. */
+  #latest: Feed | undefined;
   /** Fields of the last block, in order. Those before `#nextWaiting` have had their turn. */
-  #waiting: ([Feed, Pointer, Handle] | undefined)[] = [];
+  #waiting: ([Feed, Call] | undefined)[] = [];
   #nextWaiting = 0;
   readonly #limit: number;
   readonly #onFailure: (reason: unknown) => void;
   /** The bytes that wait for all the handlers together. */
   #backlog = 0;
-  /** How many streams are being watched for a read that comes too late. */
-  #watched = 0;
   #wake: (() => void) | undefined;
-
-  readonly #onBacklog = (change: number): void => {
-    this.#backlog += change;
-    this.#wake?.();
-  };
 
   constructor(limit: number, onFailure: (reason: unknown) => void) {
     this.#limit = limit;
@@ -32,18 +33,29 @@ export class HandlerPool {
   }
 
   /** The handler starts when there is room. Its feed takes bytes from now on. */
-  add(pointer: Pointer, handle: Handle): Feed {
-    const feed = new Feed(this.#onBacklog);
-    this.#waiting.push([feed, pointer, handle]);
-    this.#startNext();
+  add(pointer: Pointer, call: Call): Feed {
+    const feed = new Feed(pointer, this);
+    this.#latest = feed;
+    this.#waiting.push([feed, call]);
+    this.#startWaiting();
     return feed;
   }
 
-  /** Only the first failure counts. It reaches every handler that is still reading. */
+  onBacklog(change: number): void {
+    this.#backlog += change;
+    this.#wake?.();
+  }
+
+  onMisuse(error: TypeError): void {
+    this.fail(error);
+  }
+
+  /** Only the first failure counts. It reaches every stream that is still waiting for bytes. */
   fail(reason: unknown): void {
     if (this.failure) return;
     this.failure = { reason };
     for (const feed of this.#running) feed.fail(reason);
+    if (!this.#latest?.isComplete) this.#latest?.fail(reason);
     this.#onFailure(reason);
     this.#wake?.();
   }
@@ -59,7 +71,7 @@ export class HandlerPool {
 
   /** Resolves when every handler has returned. */
   finished(): Promise<void> {
-    return this.#until(() => this.#running.size === 0 && this.#watched === 0);
+    return this.#until(() => this.#running.size === 0);
   }
 
   /** Settles as `promise` does, unless a failure comes first: a cancelled source may never answer. */
@@ -74,41 +86,29 @@ export class HandlerPool {
     return promise;
   }
 
-  #startNext(): void {
-    const next = this.#waiting[this.#nextWaiting];
-    if (!next || this.#running.size >= this.#limit || this.failure) return;
-    // `shift` would make a long queue take quadratic time.
-    this.#waiting[this.#nextWaiting++] = undefined;
-    if (this.#nextWaiting === this.#waiting.length) [this.#waiting, this.#nextWaiting] = [[], 0];
+  #startWaiting(): void {
+    while (this.#waiting.length > 0 && this.#running.size < this.#limit && !this.failure) {
+      const [feed, call] = this.#waiting[this.#nextWaiting] as [Feed, Call];
+      // `shift` would make a long queue take quadratic time.
+      this.#waiting[this.#nextWaiting++] = undefined;
+      if (this.#nextWaiting === this.#waiting.length) [this.#waiting, this.#nextWaiting] = [[], 0];
+      void this.#run(feed, call);
+    }
+  }
 
-    const [feed, pointer, handle] = next;
+  async #run(feed: Feed, call: Call): Promise<void> {
     this.#running.add(feed);
-    handle(feed.open()).then(
-      () => this.#retire(feed, pointer),
-      (reason: unknown) => this.fail(reason),
-    );
-  }
-
-  #retire(feed: Feed, pointer: Pointer): void {
-    feed.abandon(() => this.#watch(feed, pointer));
-    this.#running.delete(feed);
-    this.#startNext();
-    this.#wake?.();
-  }
-
-  /** A pipe takes some turns to start reading, and a cancel some to come up a pipe. A timer outlasts both. */
-  #watch(feed: Feed, pointer: Pointer): void {
-    this.#watched++;
-    setTimeout((): void => {
-      this.#watched--;
-      if (feed.isAwaited) {
-        const problem = `The handler of ${quotePointer(pointer)} returned before its stream was read`;
-        const error = new TypeError(`${problem}. Await the reading, or cancel the stream`);
-        feed.fail(error);
-        this.fail(error);
-      }
+    try {
+      const result = call.run(feed.open());
+      const isPromise = hasMethod(result, "then");
+      call.onResult(isPromise ? await result : result);
+      feed.abandon(isPromise);
+      this.#running.delete(feed);
+      if (isPromise) this.#startWaiting();
       this.#wake?.();
-    });
+    } catch (reason) {
+      this.fail(reason);
+    }
   }
 
   async #until(isMet: () => boolean): Promise<void> {

@@ -77,12 +77,13 @@ export class Handlers implements Destination {
     this.#parents.push(place?.parent);
     this.#keys.push(place?.key);
     const index = this.#results.push(undefined) - 1;
-    this.#feed = this.#pool.add(
-      field.pointer,
-      async (bytes: ReadableStream<Bytes>): Promise<void> => {
-        this.#results[index] = await this.#handlers[pattern.pointer](bytes, field.pointer, field);
+    this.#feed = this.#pool.add(field.pointer, {
+      run: (bytes: ReadableStream<Bytes>): unknown =>
+        this.#handlers[pattern.pointer](bytes, field.pointer, field),
+      onResult: (result: unknown): void => {
+        this.#results[index] = result;
       },
-    );
+    });
   }
 
   push(content: StringPassage): void {
