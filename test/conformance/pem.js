@@ -1,8 +1,18 @@
 import { decodePem, PemDecoderStream } from "base64-web-streams/pem";
 import { assert } from "chai";
 import { assertReads, assertRefuses } from "../support/at-every-split.js";
-import { assertSame, rejectionOf, thrownBy } from "../support/checks.js";
-import { fromUtf8, join, latin1, SAVED_FORMS, utf8, utf16 } from "../support/data.js";
+import { assertSame, outcomeOf, rejectionOf, thrownBy } from "../support/checks.js";
+import {
+  fromUtf8,
+  join,
+  latin1,
+  randomBytes,
+  SAVED_FORMS,
+  split,
+  utf8,
+  utf16,
+} from "../support/data.js";
+import { naiveEncode } from "../support/naive-codec.js";
 import { keysReadAsPeopleHoldThem, pemMatchesOracle } from "../support/pem-properties.js";
 import { repeat, streamOfChunks, through } from "../support/streams.js";
 import { test, testProperty } from "./registry.js";
@@ -268,4 +278,80 @@ test("decodePem refuses a PEM text with no block, or with one that it would lose
     assert.equal(thrownBy(() => decodePem(text)).code, "INVALID_ENVELOPE", text);
   assert.throws(() => decodePem(one, { label: "CERT" }), '["KEY"]');
   assert.throws(() => decodePem(one, "KEY"), TypeError);
+});
+
+const CHAIN = [100, 91, 44].map((length, seed) => randomBytes(length, seed + 1));
+const oneLine = (label, bytes) =>
+  [begin(label), ...split(naiveEncode(bytes), 64), end(label)].join(" ");
+const WRAPPERS = {
+  folded: (text, width) => split(text, width).join("\n"),
+  "folded and trimmed": (text, width) => WRAPPERS.folded(text, width).replace(/ +$/gm, ""),
+  "word-wrapped": (text, width) => text.replace(new RegExp(`(.{1,${width}})(?: |$)`, "g"), "$1\n"),
+};
+
+test("a one-line PEM chain gives every block or an error, at every width", () => {
+  for (const label of ["CERTIFICATE", "RSA PRIVATE KEY"]) {
+    const line = CHAIN.map((bytes, index) => oneLine(index ? label : "KEY", bytes)).join(" ");
+    for (const [name, wrap] of Object.entries(WRAPPERS)) {
+      let successes = 0;
+      for (let width = 1; width <= line.length; width++) {
+        const read = () => decodePem(wrap(line, width)).map(({ bytes }) => String(bytes));
+        const { bytes } = outcomeOf(read);
+        if (bytes) assert.deepEqual(bytes, CHAIN.map(String), `${name} at ${width}`);
+        if (bytes) successes++;
+      }
+      assert.isAbove(successes, line.length / 3, name);
+    }
+  }
+});
+
+test("a folded PEM block reads, unless the fold splits a marker", async () => {
+  const line = oneLine("CERTIFICATE", CHAIN[0]);
+  for (let width = begin("CERTIFICATE").length; width < line.length; width++) {
+    for (const text of [
+      WRAPPERS.folded(line, width),
+      `${line.slice(0, width)}\n${line.slice(width)}`,
+    ]) {
+      if (text.includes(end("CERTIFICATE"))) assertSame(decodePem(text)[0].bytes, CHAIN[0], text);
+    }
+  }
+  await assertRefuses(choosing(), `${begin()} |myroot\n${LINE}\n${end()}`, "INVALID_ENVELOPE");
+});
+
+test("a split BEGIN marker is an error only if its block is wanted, and the advice works", async () => {
+  const chain = (gap) => `${begin()} YQ== ${end()} -----BEGIN${gap}A B----- Yg== ${end("A B")}\n`;
+  for (const options of [{ index: 0 }, { label: "KEY" }]) {
+    await assertReads(choosing(options), chain("\n"), "a");
+  }
+  for (const options of [{}, { index: 1 }, { label: "A B" }]) {
+    await assertRefuses(
+      choosing(options),
+      chain("\n|"),
+      "INVALID_ENVELOPE",
+      "Remove the line break",
+    );
+  }
+  await assertReads(choosing({ label: "A B" }), chain(" "), "b");
+});
+
+test("a divider in a log is no PEM marker", async () => {
+  for (const divider of ["---- BEGIN output", "---- BEGIN LOG", "-----BEGIN notes", "-----"]) {
+    await assertReads(choosing(), `${divider}\n${block("KEY", "YQ==")}${divider}\n------`, "a");
+  }
+});
+
+test("a short line between an SSH header and a full line is never taken for the key", async () => {
+  const key = "ABC".repeat(16);
+  for (const gap of [" \n", "\t\r\n", "\n\n"]) {
+    for (const rest of ["work", 'at home"', "work\nSubject: me", "work \\\nmore"]) {
+      await assertReads(choosing(), sshBlock(`Comment: "me \\${gap}${rest}\n${LINE}`), key);
+    }
+    await assertReads(choosing(), sshBlock(`Comment: me \\${gap}${LINE}`), key);
+  }
+  await assertRefuses(
+    choosing(),
+    sshBlock(`Comment: at\n|the office\n${LINE}`),
+    "INVALID_ENVELOPE",
+  );
+  await assertReads(choosing(), sshBlock(`Comment: a\nQU\n${LINE.slice(2)}`), key);
 });

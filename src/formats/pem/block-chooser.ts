@@ -64,6 +64,14 @@ export class BlockChooser {
     if (isWanted && label === (this.#label ?? label)) throw envelopeError(problem, offset, advice);
   }
 
+  /** A block cannot be read, because its BEGIN marker was wrapped. `label` has lost its spaces. */
+  checkNotWanted(label: string, offset: number): void {
+    const counts = label === (this.#label?.replaceAll(" ", "") ?? label);
+    const isWanted = typeof this.#choice !== "number" || this.#matches <= this.#index;
+    const advice = "Remove the line break inside it, and any inside its END marker";
+    if (counts && isWanted) throw envelopeError("A BEGIN marker is split in two", offset, advice);
+  }
+
   /** Checks an input that ends at `offset`. */
   finish(offset: number): void {
     if (this.#openLabel !== undefined) throw missingEnd(this.#openLabel, offset);

@@ -13,6 +13,36 @@ export function isWholeLine(word: string): boolean {
   return /^[a-z\d+/]{60,}=*$/i.test(word) && /[^\da-f]/i.test(word);
 }
 
+export interface BeginLine {
+  readonly label: string;
+  /** The columns up to the end of the marker. */
+  readonly width: number;
+}
+
+/** The widths at which programs wrap a body, and the one line of an Ed25519 key. */
+export function isBodyWidth(length: number): boolean {
+  return [64, 68, 70, 72, 76].includes(length);
+}
+
+/** Text after the BEGIN marker that may be prose. */
+interface Words {
+  readonly text: string;
+  readonly offset: number;
+  /** Of the whole BEGIN line. */
+  readonly lineWidth: number;
+}
+
+/** Whether the next line shows that the words are the start of a one-line block that was folded. */
+function continuesFold(words: Words, { text, indentation }: Line): boolean {
+  if (/\s\S/.test(words.text)) return false;
+  // A terminal's lines have one width, less any space at the fold.
+  const hasSameWidth = [0, 1].includes(words.lineWidth - indentation - text.length);
+  const [first] = text.split(/\s/);
+  const lengths = [words.text.length, first.length];
+  const completesLine = isBodyWidth(lengths[0] + lengths[1]) && !lengths.some(isBodyWidth);
+  return hasSameWidth || completesLine || text.includes(" -----END ");
+}
+
 /** Decodes the base64 of one block. */
 export class Body {
   readonly #core: DecoderCore;
@@ -20,13 +50,20 @@ export class Body {
   /** Most blocks need only the far faster search for a dash. */
   #stops: RegExp | undefined;
   #followsWhitespace = true;
-  /** Of words after the BEGIN marker, which are base64 only if the body has no other line. */
-  #wordsOffset: number | undefined;
+  readonly #markerWidth: number;
+  /** They are base64 only if the body has no other line, or was folded. */
+  #words: Words | undefined;
 
-  constructor(output: Output, label: string, skipsSpaces: boolean, readsEscapes: boolean) {
+  constructor(
+    output: Output,
+    { label, width }: BeginLine,
+    skipsSpaces: boolean,
+    readsEscapes: boolean,
+  ) {
     const whitespace = skipsSpaces ? "skip" : "skip-newlines";
     this.#core = new DecoderCore(output, { whitespace }, { isFixed: true });
     this.#label = label;
+    this.#markerWidth = width;
     if (readsEscapes || label.startsWith("PGP ")) this.#stops = /[-\\=]/g;
   }
 
@@ -62,13 +99,19 @@ export class Body {
     this.#core.finish(offset);
   }
 
-  #checkNotWords({ text, follows, indentation, offsetOf }: Line): void {
-    const advice = "Move them to a line above it. If they are base64, put a line break before them";
-    if (this.#wordsOffset) throw envelopeError("Words after BEGIN", this.#wordsOffset, advice);
+  #checkNotWords(line: Line): void {
+    const { text, follows, indentation, offsetOf } = line;
+    if (this.#words && !continuesFold(this.#words, line)) {
+      const advice =
+        "Move them to a line above it. If they are base64, put a line break before them";
+      throw envelopeError("Words after BEGIN", this.#words.offset, advice);
+    }
+    this.#words = undefined;
     if (follows !== "marker") return;
     const [first, second] = text.split(/\s+/);
     if (isWholeLine(first) || (indentation === 0 && !second)) return;
-    this.#wordsOffset = offsetOf(0);
+    const lineWidth = this.#markerWidth + indentation + text.length;
+    this.#words = { text, offset: offsetOf(0), lineWidth };
     this.#stops = /[-=\r\n]/g;
   }
 }

@@ -5,19 +5,27 @@ import { envelopeError } from "../../codec/decoding/causes.js";
 import { choose, type DecodeOptions } from "../../codec/options.js";
 import { UnicodeReader } from "../unicode-reader.js";
 import type { BlockChooser } from "./block-chooser.js";
-import { Body } from "./body.js";
+import { type BeginLine, Body } from "./body.js";
 import { Headers } from "./headers.js";
 import { type Line, type LineReader, Lines } from "./lines.js";
 import { checkNotMislabelled, type Marker, markerOf } from "./marker.js";
+import { WrappedMarker } from "./wrapped-marker.js";
 
 /** What may end a line or start a marker. */
 const STOP = /[\r\n\\]|-(?![^-])/g;
-const PART_OF_BEGIN = /^----[- ](B|BE|BEG|BEGI|BEGIN( .*)?)$/;
+/** A log may have dividers such as `---- BEGIN output`. Real labels are upper case, or SSH's. */
+const PART_OF_BEGIN =
+  /^(----[- ](B|BE|BEG|BEGI|BEGIN ?)|-----BEGIN [^a-z]*|---- BEGIN S(S(H(2.*)?)?)?)$/;
 
 /** Up to its real break, a line with escapes may hold blocks, or be any text that quotes some. */
-type Outside = { name: "outside"; realLine: "plain" | "marked" | "quoting"; isCut?: boolean };
-/** The margin is how far the message as a whole is indented. */
-type SignedText = { name: "signed text"; margin?: number };
+type Outside = {
+  name: "outside";
+  realLine: "plain" | "marked" | "quoting";
+  wrappedMarker: WrappedMarker;
+  isCut?: boolean;
+};
+/** The margin is how far the message is indented: its BEGIN line, or the next if that was trimmed. */
+type SignedText = { name: "signed text"; beginIndentation: number; margin?: number };
 type InHeaders = { name: "headers"; headers: Headers; body: Body };
 /** A block that is not chosen has no `body`. */
 type InBody = { name: "body"; body?: Body };
@@ -32,14 +40,15 @@ export class PemReader implements LineReader {
   readonly #reader = new UnicodeReader();
   readonly #lines = new Lines();
   readonly #chooser: BlockChooser;
-  readonly #openBody: (label: string) => Body;
-  #state: State = { name: "outside", realLine: "plain" };
+  readonly #openBody: (begin: BeginLine) => Body;
+  #state: State = outside("plain");
 
   constructor(output: Output, chooser: BlockChooser, whitespace: DecodeOptions["whitespace"]) {
     const skipsAll =
       choose("whitespace", whitespace, ["skip", "skip-newlines", "error"]) === "skip";
     this.#chooser = chooser;
-    this.#openBody = (label: string): Body => new Body(output, label, skipsAll, this.readsEscapes);
+    this.#openBody = (begin: BeginLine): Body =>
+      new Body(output, begin, skipsAll, this.readsEscapes);
   }
 
   push(block: Chunk): void {
@@ -84,6 +93,8 @@ export class PemReader implements LineReader {
     if (marker && (marker.isBegin ? follows !== "text" : mayEnd)) return this.#cross(marker, line);
     if (follows === "text") return 0;
     checkNotMislabelled(line);
+    const wrappedLabel = state.wrappedMarker.push(text);
+    if (wrappedLabel !== undefined) this.#chooser.checkNotWanted(wrappedLabel, line.offsetOf(0));
     // A key that is only quoted must not have its later blocks pass for all of it.
     if (marker) state.realLine = "quoting";
     if (/^-+ ?BEGIN/.test(text)) state.realLine = "marked";
@@ -94,7 +105,7 @@ export class PemReader implements LineReader {
   /** RFC 9580 escapes a dash that starts a line of this text, but not one after a space or quote. */
   #readSignedText(state: SignedText, line: Line, marker: Marker | undefined): number {
     if (line.follows === "text" || line.follows === "marker") return 0;
-    state.margin ??= line.indentation;
+    state.margin ??= Math.max(state.beginIndentation, line.indentation);
     if (marker?.start !== 0 || line.indentation > state.margin) return 0;
     if (marker.isBegin && marker.label === "PGP SIGNATURE") this.#state = { name: "body" };
     return this.#cross(marker, line);
@@ -110,17 +121,21 @@ export class PemReader implements LineReader {
       if (state.name === "headers") state.headers.finish(offset);
       if ("body" in state) state.body?.finish(offset);
       if ("body" in state) this.onBlock?.(label);
-      this.#state = { name: "outside", realLine: "marked" };
+      this.#state = outside("marked");
     } else if (state.name === "outside" && label === "PGP SIGNED MESSAGE") {
-      this.#state = { name: "signed text" };
+      this.#state = { name: "signed text", beginIndentation: line.indentation };
     } else if (this.#chooser.begin(label, offset)) {
-      const body = this.#openBody(label);
+      const body = this.#openBody({ label, width: line.indentation + end });
       this.#state = { name: "headers", headers: new Headers(body, isSsh), body };
     } else {
       this.#state = { name: "body" };
     }
     return end;
   }
+}
+
+function outside(realLine: Outside["realLine"]): Outside {
+  return { name: "outside", realLine, wrappedMarker: new WrappedMarker() };
 }
 
 function checkNothingIsOwed(state: State, offset: number): void {

@@ -1,0 +1,26 @@
+import { LONGEST_MARKER } from "./marker.js";
+
+/** With no spaces, which wrapping may drop. Real labels have no lower-case letter. */
+const OPENINGS: readonly string[] = ["-----BEGIN", "----BEGINSSH2"];
+const WHOLE = /^(?:-----BEGIN|----BEGIN(?=SSH2))([^a-z-][^a-z]*?)----/;
+/** This line opens no block, so wrapping it loses none. */
+const ABOVE_SIGNED_TEXT = /^-----BEGINPGPSIGNEDMESSAGE-+$/;
+
+function mayStartMarker(text: string): boolean {
+  if (text.length > LONGEST_MARKER || /[a-z]/.test(text)) return false;
+  return OPENINGS.some((opening) => opening.startsWith(text) || text.startsWith(opening));
+}
+
+/** Notices a BEGIN marker that line wrapping has spread over several lines. */
+export class WrappedMarker {
+  #start = "";
+
+  /** Returns the label, without its spaces, if this line completes a marker. */
+  push(line: string): string | undefined {
+    const text = line.replace(/\s/g, "");
+    const joined = this.#start + text;
+    const label = this.#start ? WHOLE.exec(joined)?.[1] : undefined;
+    this.#start = label === undefined ? ([joined, text].find(mayStartMarker) ?? "") : "";
+    return ABOVE_SIGNED_TEXT.test(joined) ? undefined : label;
+  }
+}
