@@ -9,6 +9,7 @@ import {
 } from "base64-web-streams";
 import { jsonBody, parseJson } from "base64-web-streams/json";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { callIn } from "./runtimes/index.js";
 import { runScript } from "./runtimes/processes.js";
 import { fromUtf8 } from "./support/data.js";
 import { readAll, through } from "./support/streams.js";
@@ -154,3 +155,17 @@ test("parseJson finishes under fake timers", async () => {
   const peek = async (bytes) => (await bytes.getReader().read()).value[0];
   expect(await parseJson(new Response('["a2l3"]').body, { "/0": peek })).toEqual([107]);
 });
+
+test.for(["node-oldest", "node-current", "bun"])(
+  "nothing that the caller gets keeps its input alive in %s",
+  async (runtime) => {
+    const prelude = `if (!globalThis.Bun) {
+      (await import("node:v8")).setFlagsFromString("--expose-gc");
+      globalThis.gc = (await import("node:vm")).runInNewContext("gc");
+    }`;
+    const probe = new URL("probes/kept-values.js", import.meta.url);
+    const shares = Object.entries(await callIn(runtime, probe, {}, { prelude }));
+    expect(shares).not.toHaveLength(0);
+    expect(shares.filter(([, share]) => share > 0.3)).toEqual([]);
+  },
+);

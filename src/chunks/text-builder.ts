@@ -46,6 +46,6 @@ export class TextBuilder {
 
 /** A string cut from a larger one keeps all of that alive. This one does not. */
 export function standalone(text: string): string {
-  // V8 copies the shortest cuts anyway.
-  return text.length < 13 ? text : JSON.parse(JSON.stringify(text));
+  // V8 copies the shortest cuts anyway. Joining an array copies the others.
+  return text.length < 13 ? text : [text[0], text.slice(1)].join("");
 }

@@ -1,3 +1,5 @@
+import { releaseCallers } from "../platform/error-stack.js";
+
 export type Base64ErrorCode =
   | "INVALID_CHARACTER"
   | "INVALID_PADDING"
@@ -31,5 +33,6 @@ export class Base64Error extends SyntaxError {
     super(message);
     this.code = code;
     this.offset = offset;
+    releaseCallers(this);
   }
 }

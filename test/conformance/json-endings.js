@@ -6,8 +6,8 @@ import {
 } from "base64-web-streams/json";
 import { assert } from "chai";
 import { assertReads, assertRefuses } from "../support/at-every-split.js";
-import { rejectionOf } from "../support/checks.js";
-import { everySplit, split } from "../support/data.js";
+import { assertSame, rejectionOf } from "../support/checks.js";
+import { everySplit, split, utf8 } from "../support/data.js";
 import { errorsAreToldAsAfterJsonParse } from "../support/reply-properties.js";
 import { streamOfChunks, through } from "../support/streams.js";
 import { test, testProperty } from "./registry.js";
@@ -52,6 +52,7 @@ test("an error that is no event's document is raised, even with onDocument", asy
 test("a line among events is a comment, a field, or an error", async () => {
   const ignored = [
     ": hi",
+    "  : indented",
     "x-a.b_c: 1",
     "id",
     "  \t",
@@ -98,6 +99,55 @@ test("endsWith makes a missing ending an error, with the last document as its ca
   await assertCause(at({ endsWith: "[DONE]" }), '{"b":1}', "UNFINISHED", { b: 1 });
   await assertCause(at({ endsWith: "[DONE]" }), "", "UNFINISHED", undefined);
   await assertRefuses(at({ endsWith: "[DONE]" }), "[DONE]|", "FIELD_NOT_FOUND");
+});
+
+test("after the ending, a cut or junk is ignored unless a file or an error is in it", async () => {
+  const endings = [
+    [{}, "data: [DONE]\n\n"],
+    [{ endsWith: "[DONE]" }, "data: [DONE]\n"],
+    [{ endsWith: "[DONE]" }, " [DONE]\r\n"],
+    [{ endsWith: ({ done }) => done }, 'data: {"done":true}\n\n'],
+  ];
+  for (const [options, ending] of endings) {
+    const ended = FIRST + ending;
+    for (const rest of [
+      ": bye",
+      "ev",
+      "id: 1",
+      "data: ",
+      '\ndata: {"b":',
+      "[DO",
+      '{"b"',
+      "<p>\n$ ",
+    ]) {
+      await assertReads(at(options), ended + rest, "ok");
+    }
+    assertSame(await through([utf8(`${ended}: é`).slice(0, -1)], at(options)()), utf8("ok"));
+    for (const rest of ['\ndata: {"a":"b2s|', ' |data: {"a":"b2s="}\n', '|{"a":"b2s="}\n']) {
+      await assertRefuses(at(options), ended + rest, "INVALID_JSON");
+    }
+    await assertRefuses(at(options), `${ended}error: late|`, "REMOTE_ERROR");
+  }
+  await assertReads(at(), '{"a":"b2s="}\n[DONE]\n{"b":', "ok");
+  await assertRefuses(at(), `${FIRST}data: {"b":\n|[DONE]`, "INVALID_JSON");
+  await assertRefuses(at(), `${FIRST}|[DO`, "INVALID_JSON");
+});
+
+test("a line that says that there is no error is ignored, and the next is still read", async () => {
+  const lines = [
+    "{}",
+    " {\n} {}",
+    '{"error":null,"errors":[]}',
+    "error: null",
+    "Error:{ }",
+    "error: 0",
+  ];
+  for (const line of lines) await assertReads(at(), `${FIRST}${line}\ndata: {"a":"IQ=="}`, "ok!");
+  await assertRefuses(at(), `${FIRST}{} |oops\n`, "INVALID_JSON");
+  await assertRefuses(at(), `${FIRST}|{"error":null,"detail":"busy"}\n`, "INVALID_JSON");
+  for (const line of ["error:", "error: null pointer", "error: 0 bytes"]) {
+    await assertRefuses(at(), `${FIRST}${line}|\n`, "REMOTE_ERROR");
+  }
 });
 
 test("isError replaces the rule, and holds with onDocument, which hears the event's name", async () => {

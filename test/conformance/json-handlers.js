@@ -57,7 +57,6 @@ test("a handler that reads and returns no promise fails the parse at every split
     (bytes) => quietly(bytes.pipeTo(new WritableStream())),
     (bytes) => quietly(readAll(bytes.pipeThrough(new TransformStream()))),
     (bytes) => quietly(readAll(bytes.tee()[0])),
-    (bytes) => quietly(new Response(bytes).text()),
     (bytes) => quietly(readAll(bytes.pipeThrough(new CompressionStream("gzip")))),
   ];
   for (const handle of forgetful) {
@@ -66,6 +65,16 @@ test("a handler that reads and returns no promise fails the parse at every split
       assert.include(error.message, "returned before its stream was read", String(handle));
     }
   }
+});
+
+test("a Response that a handler does not await gets an error, however late it reads", async () => {
+  let reading;
+  const handle = (bytes) => {
+    reading = rejectionOf(new Response(bytes).text());
+  };
+  // Firefox starts to read in a later task, when this parse has resolved.
+  await parseJson(DOCUMENT, { "/f": handle }).catch(() => {});
+  await reading;
 });
 
 test("a first read after an async handler has returned fails the parse", async () => {

@@ -1,11 +1,12 @@
 import { decode, encode } from "base64-web-streams";
+import { parseJson } from "base64-web-streams/json";
 import { assert } from "chai";
 import { assertRefuses } from "../support/at-every-split.js";
-import { assertSame, streamOutcome } from "../support/checks.js";
-import { fromUtf8, latin1, split, utf8, utf16 } from "../support/data.js";
+import { assertSame, rejectionOf, streamOutcome } from "../support/checks.js";
+import { everySplit, fromUtf8, latin1, split, utf8, utf16 } from "../support/data.js";
 import { noMessageQuotesThePayload } from "../support/message-properties.js";
 import { READERS } from "../support/readers.js";
-import { through } from "../support/streams.js";
+import { readAll, streamOfChunks, through } from "../support/streams.js";
 import { test, testProperty } from "./registry.js";
 
 testProperty("no message holds eight characters of the payload", noMessageQuotesThePayload, 300);
@@ -196,4 +197,33 @@ test("a link, binary frames and a field's bad base64 are named for what they are
     const message = await messageOf("JsonSequenceDecoderStream", text, "/*/*/a~1b");
     assert.include(message, '"/files/1/a~1b"');
   }
+});
+
+test("only what could be a token gets the advice to split it", async () => {
+  const isTold = async (text) =>
+    (await streamOutcome(through([text], READERS.Base64DecoderStream()))).message.includes("JWT");
+  const header = "eyJhbGciOiJIUzI1NiJ9";
+  for (const rest of ["eyJzdWIiOiIxIn0.c2ln", "e30.c2ln", `.${"aXY".repeat(6)}.a.b`]) {
+    assert.isTrue(await isTold(`${header}.${rest}`), rest);
+  }
+  for (const text of ["12.50 Kb", "/services/data/v56.0/sobjects", "photo.png", "Not found."]) {
+    assert.isFalse(await isTold(text), text);
+  }
+});
+
+test("NOT_A_STRING advises isString to the readers that take where, and that works", async () => {
+  const text = '[{"a":false},{"a":"b2s="},{"a":{"b":1}},{"a":null}]';
+  const handlers = { "/*/a": async (bytes) => fromUtf8(await readAll(bytes)) };
+  const advice = "where: (field) => field.isString";
+  const where = (field) => field.isString;
+  assert.include((await rejectionOf(parseJson(text, handlers))).message, advice);
+  for (const chunks of everySplit(text)) {
+    const parsed = await parseJson(streamOfChunks(chunks), handlers, { where });
+    assert.deepEqual(parsed, [{ a: false }, { a: "ok" }, { a: { b: 1 } }, { a: null }]);
+  }
+
+  const read = (reader, pointer, options) => through([text], READERS[reader](options, pointer));
+  assert.include((await rejectionOf(read("JsonSequenceDecoderStream", "/*/a"))).message, advice);
+  assert.equal(fromUtf8(await read("JsonSequenceDecoderStream", "/*/a", { where })), "ok");
+  assert.notInclude((await rejectionOf(read("JsonFieldDecoderStream", "/0/a"))).message, "where");
 });

@@ -32,7 +32,8 @@ const DAMAGE: Causes = [
 const SURROUNDINGS: Causes = [
   [/^[<&]/, "This may be XML, HTML or an error page: parse it, and pass the base64 alone"],
   [/^!\[/, "For a Markdown image, pass its URL alone"],
-  [/^[\w-]*\./, "For a token such as a JWT, split it at its dots"],
+  // What follows a token's first dot is encoded JSON, or long.
+  [/^[\w-]*\.(ey[\w-]{4}|e30\.|\.?[\w-]{16})/, "For a token such as a JWT, split it at its dots"],
   [
     /^[\t\f ]/,
     'If a form turned "+" into a space, put it back. For indentation, set whitespace: "skip"',

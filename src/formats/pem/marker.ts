@@ -1,4 +1,5 @@
 import type { StringPassage } from "../../chunks/passage.js";
+import { standalone } from "../../chunks/text-builder.js";
 import { envelopeError } from "../../codec/decoding/causes.js";
 import type { Base64Error } from "../../codec/error.js";
 
@@ -25,7 +26,7 @@ export function markerOf(line: string): Marker | undefined {
   const isBegin = match[2] === "BEGIN";
   // A marker that has its quotes to itself is only being talked about.
   if (start > 0 && (!isBegin || line[end] === line[0])) return undefined;
-  return { isBegin, isSsh: match[1] === " ", label: match[3], start, end };
+  return { isBegin, isSsh: match[1] === " ", label: standalone(match[3]), start, end };
 }
 
 /** Taking such a line for plain text would lose its block, or shift the choice to another. */

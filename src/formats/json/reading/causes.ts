@@ -3,6 +3,7 @@
 import type { StringPassage } from "../../../chunks/passage.js";
 import { adviceFor, type Causes, quoteCharacter } from "../../../codec/decoding/causes.js";
 import { Base64Error } from "../../../codec/error.js";
+import { releaseCallers } from "../../../platform/error-stack.js";
 import { JsonError, type JsonErrorCode } from "./error.js";
 import { type Pattern, type Pointer, quotePointer } from "./pointer.js";
 
@@ -168,9 +169,16 @@ const KINDS: Readonly<Record<string, string>> = {
   n: "null",
 };
 
-export function notAString(pointer: string, firstCharacter: string, offset: number): JsonError {
+export function notAString(
+  pointer: string,
+  firstCharacter: string,
+  offset: number,
+  takesWhere: boolean,
+): JsonError {
   const problem = `${quotePointer(pointer)} is ${KINDS[firstCharacter] ?? "a number"}`;
-  return fault("NOT_A_STRING", problem, offset, "The pointer must lead to a base64 string");
+  const remedy = ". To leave other values in the document, set where: (field) => field.isString";
+  const advice = `The pointer must lead to a base64 string${takesWhere ? remedy : ""}`;
+  return fault("NOT_A_STRING", problem, offset, advice);
 }
 
 export function duplicateField(pointer: string, offset: number): JsonError {
@@ -197,5 +205,5 @@ export function endsInsideGroup(offset: number): Base64Error {
 
 export function handlerReturnedEarly(pointer: Pointer): TypeError {
   const problem = `The handler of ${quotePointer(pointer)} returned before its stream was read`;
-  return new TypeError(`${problem}. Await the reading, or cancel the stream`);
+  return releaseCallers(new TypeError(`${problem}. Await the reading, or cancel the stream`));
 }

@@ -2,7 +2,7 @@ import type { StringPassage } from "../../../chunks/passage.js";
 import type { TextBuilder } from "../../../chunks/text-builder.js";
 import { fieldNotFound, WHERE_REFUSED } from "./causes.js";
 import { JsonError } from "./error.js";
-import { Fields, type Matching } from "./fields/fields.js";
+import { describesFields, Fields, type Matching } from "./fields/fields.js";
 import { KeptDocument, parseText } from "./kept-document.js";
 import { Path } from "./path.js";
 import type { Pattern } from "./pointer.js";
@@ -11,7 +11,6 @@ import { Scanner } from "./scanner.js";
 /** What an entry point looks for, and where that goes. */
 export interface Search extends Matching {
   readonly patterns: readonly Pattern[];
-  readonly hasWildcards: boolean;
   /** If nothing matches and there are any of these, that is an error. */
   readonly required: readonly Pattern[];
   /** On the rest of each document, if that must be kept. */
@@ -29,7 +28,7 @@ export class DocumentReader {
   #explanation: TextBuilder | undefined;
 
   constructor(search: Search, isInSequence: boolean) {
-    this.kept = new KeptDocument(search.limit);
+    this.kept = new KeptDocument(search.limit, describesFields(search));
     this.fields = new Fields(this.kept, search);
     this.#path = new Path(search.patterns, this.kept, this.fields);
     this.scanner = new Scanner(this.#path, isInSequence);
@@ -59,10 +58,10 @@ export class DocumentReader {
 
   /** Checks that an input which ends at `offset` held what was required. */
   checkMatches(offset: number): void {
-    const { required, hasWildcards } = this.#search;
+    const { required, isSelective } = this.#search;
     const { hasMatched, hasRefused } = this.fields;
     if (hasMatched || required.length === 0) return;
-    const advice = hasRefused ? WHERE_REFUSED : this.#path.clues.advice(required, hasWildcards);
+    const advice = hasRefused ? WHERE_REFUSED : this.#path.clues.advice(required, isSelective);
     throw fieldNotFound(
       required,
       offset,

@@ -1,3 +1,5 @@
+import { releaseCallers } from "../../../platform/error-stack.js";
+
 export type JsonErrorCode =
   | "INVALID_JSON"
   | "FIELD_NOT_FOUND"
@@ -30,5 +32,6 @@ export class JsonError extends SyntaxError {
     super(message, options);
     this.code = code;
     this.offset = offset;
+    releaseCallers(this);
   }
 }

@@ -34,8 +34,7 @@ function fieldReader(output: Output, pointer: Pointer, options: FieldOptions): D
     patterns,
     required: patterns,
     destination,
-    allowsNull: false,
-    hasWildcards: false,
+    isSelective: false,
   };
   return new JsonReader(oneDocument(new DocumentReader(search, false)));
 }

@@ -1,5 +1,5 @@
 import type { StringPassage } from "../../../chunks/passage.js";
-import { TextBuilder } from "../../../chunks/text-builder.js";
+import { standalone, TextBuilder } from "../../../chunks/text-builder.js";
 import { tooLarge } from "./causes.js";
 import { Reports } from "./reports.js";
 import type { StringSink } from "./strings.js";
@@ -14,6 +14,7 @@ export class KeptDocument {
   /** Whether it has grown too long to keep, and there is no limit to make that an error. */
   isDropped = false;
   readonly #limit: number | undefined;
+  readonly #isShared: boolean;
   /** Where keeping goes on in the current passage. */
   #start = 0;
   #isInField = false;
@@ -22,7 +23,9 @@ export class KeptDocument {
   /** The offset of the first character over the limit. Each field moves it on. */
   #firstOver = 0;
 
-  constructor(limit: number | undefined) {
+  /** `isShared` says that a `Field` may keep the text, which must then keep no block alive. */
+  constructor(limit: number | undefined, isShared: boolean) {
+    this.#isShared = isShared;
     this.#limit = limit;
   }
 
@@ -44,7 +47,8 @@ export class KeptDocument {
   keepTo(passage: StringPassage, index: number): void {
     if (this.#isInField || this.isDropped) return;
     this.checkLimit(passage.offsetOf(index));
-    this.text.push(passage.text.slice(this.#start, index));
+    const piece = passage.text.slice(this.#start, index);
+    this.text.push(this.#isShared ? standalone(piece) : piece);
     this.#start = index;
   }
 

@@ -13,6 +13,8 @@ import type { DocumentReader } from "./document.js";
 export interface Framing {
   /** How many have ended so far, short of the text's end. */
   readonly count: number;
+  /** Whether the text may stop here, even inside a character, and lose nothing. */
+  readonly mayBeCut: boolean;
   /** Reads on, to the end of a document at most. Returns where it got to. */
   read(passage: StringPassage, start: number, isLast: boolean): number;
   /** Checks the document that is open when the text ends at `offset`. */
@@ -26,6 +28,7 @@ export function oneDocument(document: DocumentReader): Framing {
   document.kept.begin(0);
   return {
     count: 0,
+    mayBeCut: false,
     read: (passage: StringPassage, start: number): number =>
       document.read(passage, start, passage.text.length),
     finish: (offset: number): void => document.finish(offset),
@@ -88,7 +91,7 @@ export class JsonReader implements Decoder {
     while (this.readDocument(true));
     this.#framing.finish(this.#unicode.length);
     const cutCharacter = this.#unicode.finish();
-    if (cutCharacter.text) throw notUtf8(cutCharacter.offsetOf(0));
+    if (cutCharacter.text && !this.#framing.mayBeCut) throw notUtf8(cutCharacter.offsetOf(0));
   }
 
   judge(): void {

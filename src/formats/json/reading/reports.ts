@@ -18,16 +18,18 @@ export class Reports {
   #errors: number | undefined;
   /** Whether `error` is a match, which has lost its content in the text. */
   #isErrorEmptied = false;
+  #hasOtherMembers = false;
 
   constructor(text: TextBuilder) {
     this.#text = text;
   }
 
   noteMember(key: string, position: number): void {
-    if (key.length > "errors".length) return;
-    if (key === "type") this.#type = position;
-    else if (key === "error") this.#error = position;
-    else if (key === "errors") this.#errors = position;
+    const mayMatter = key.length <= "errors".length;
+    if (mayMatter && key === "error") this.#error = position;
+    else if (mayMatter && key === "errors") this.#errors = position;
+    else this.#hasOtherMembers = true;
+    if (mayMatter && key === "type") this.#type = position;
   }
 
   /** The string whose opening quote the text ends in was not empty. */
@@ -49,7 +51,17 @@ export class Reports {
     return this.#holdsSomething(this.#error) || this.#holdsSomething(this.#errors);
   }
 
+  /** Whether the object has no members, or only says that there is no error. */
+  get saysNothing(): boolean {
+    return !this.#hasOtherMembers && !this.hasMessage;
+  }
+
   #holdsSomething(position: number | undefined): boolean {
     return position !== undefined && !NOTHING.test(this.#text.slice(position));
   }
+}
+
+/** Whether a JSON text is `null`, `false`, zero or empty. */
+export function isNothing(json: string): boolean {
+  return NOTHING.test(`${json.trim()},`);
 }

@@ -22,8 +22,14 @@ export interface Destination {
 
 export interface Matching {
   readonly destination: Destination;
-  readonly allowsNull: boolean;
+  /** Whether the reader takes wildcards and `where`, and lets a field be `null`. */
+  readonly isSelective: boolean;
   readonly where?: ((field: Field) => boolean) | undefined;
+}
+
+/** Whether the caller gets a `Field` for each candidate. */
+export function describesFields({ destination, where }: Matching): boolean {
+  return destination.needsField || where !== undefined;
 }
 
 /** A value that a pattern leads to. */
@@ -35,7 +41,7 @@ export interface Candidate {
 
 /** Decides which candidates are matches, takes those out of the document, and sends them on. */
 export class Fields implements StringSink {
-  hasMatched = false;
+  matchCount = 0;
   /** Whether `where` has turned a value down. */
   hasRefused = false;
   /** The name of the current event, for its fields. */
@@ -49,7 +55,11 @@ export class Fields implements StringSink {
     this.refusesControls = matching.destination.refusesControls;
     this.#kept = kept;
     this.#matching = matching;
-    this.#describes = matching.destination.needsField || matching.where !== undefined;
+    this.#describes = describesFields(matching);
+  }
+
+  get hasMatched(): boolean {
+    return this.matchCount > 0;
   }
 
   /** `index` is that of the value's first character. Returns the sink for a string, if it needs one. */
@@ -82,7 +92,7 @@ export class Fields implements StringSink {
 
   /** Returns whether the string is a match. */
   #openString(candidate: Candidate, mediaType: string | undefined): boolean {
-    const field = this.#describe(candidate, mediaType);
+    const field = this.#describe(candidate, true, mediaType);
     if (!this.#accepts(field)) return false;
     const { route, frame, place } = candidate;
     if (place) frame?.markUsed(place.key);
@@ -92,26 +102,32 @@ export class Fields implements StringSink {
 
   #openOther(candidate: Candidate, passage: StringPassage, index: number): void {
     this.#kept.keepTo(passage, index);
-    if (!this.#accepts(this.#describe(candidate, undefined))) return;
+    if (!this.#accepts(this.#describe(candidate, false, undefined))) return;
     const { route, frame, place } = candidate;
     const code = passage.text.charCodeAt(index);
     // A notebook holds an image as a string, or as an array of its lines.
     if (code === OPEN_BRACKET && route.leadsIntoArray) return;
-    if (code !== LETTER_N || !this.#matching.allowsNull) {
-      throw notAString(pointerOf(place), passage.text[index], passage.offsetOf(index));
+    const { isSelective } = this.#matching;
+    if (code !== LETTER_N || !isSelective) {
+      throw notAString(pointerOf(place), passage.text[index], passage.offsetOf(index), isSelective);
     }
     if (place) frame?.markUsed(place.key);
   }
 
-  #describe({ frame, place }: Candidate, mediaType: string | undefined): Field | undefined {
+  #describe(
+    { frame, place }: Candidate,
+    isString: boolean,
+    mediaType: string | undefined,
+  ): Field | undefined {
     if (!this.#describes) return undefined;
-    return new LazyField(place, frame?.membersSoFar(this.#kept.text), mediaType, this.event);
+    const makeBefore = frame?.membersSoFar(this.#kept.text);
+    return new LazyField(place, isString, makeBefore, mediaType, this.event);
   }
 
   #accepts(field: Field | undefined): boolean {
     const { where } = this.#matching;
     const isMatch = !where || where(field as Field);
-    if (isMatch) this.hasMatched = true;
+    if (isMatch) this.matchCount++;
     else this.hasRefused = true;
     return isMatch;
   }

@@ -63,10 +63,9 @@ export class Handlers implements Destination {
     const required = patterns.filter(({ segments }) => !segments.includes(ANY));
     this.search = {
       patterns,
-      hasWildcards: true,
       required,
       destination: this,
-      allowsNull: true,
+      isSelective: true,
       where: checkTest("where", options.where),
       limit: documentLimit(options),
     };

@@ -5,7 +5,7 @@ import type { JsonError } from "../error.js";
 import { parseText } from "../kept-document.js";
 import type { Documents } from "./documents.js";
 
-/** An object among events, with no `data:` in front. It is a sender's error, or else a fault. */
+/** An object among events, with no `data:` in front. It is a sender's error, a keep-alive, or a fault. */
 export class BareDocument {
   readonly #documents: Documents;
   readonly #reader: DocumentReader;
@@ -18,12 +18,19 @@ export class BareDocument {
     this.#fault = strayLine(passage, start);
   }
 
-  /** Reads on over any number of lines, and throws at the object's end. */
+  get isComplete(): boolean {
+    return this.#reader.scanner.isComplete;
+  }
+
+  /** Reads on over any number of lines, and judges the object at its end. */
   read(passage: StringPassage, start: number): number {
-    const { scanner, kept } = this.#reader;
+    const { kept } = this.#reader;
     const stop = this.#reader.read(passage, start, passage.text.length);
-    if (!scanner.isComplete) return stop;
-    if (!this.#documents.reportsError(kept)) throw this.#fault;
-    throw remoteError(passage.offsetOf(stop), parseText(kept.text));
+    if (!this.isComplete) return stop;
+    if (this.#documents.reportsError(kept)) {
+      throw remoteError(passage.offsetOf(stop), parseText(kept.text));
+    }
+    if (!kept.reports.saysNothing) throw this.#fault;
+    return stop;
   }
 }

@@ -59,10 +59,9 @@ function sequenceDecoder(output: Output, pointer: Pointer, options: JsonSequence
   const destination = new FieldDecoder(output, options, fields);
   const search = {
     patterns,
-    hasWildcards: true,
     required: patterns,
     destination,
-    allowsNull: true,
+    isSelective: true,
     where: checkTest("where", options.where),
     limit: documentLimit(options),
   };

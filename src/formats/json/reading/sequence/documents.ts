@@ -7,7 +7,7 @@ import { type KeptDocument, parseText } from "../kept-document.js";
 import { checkTest, type EndingOptions } from "../options.js";
 
 /** What several APIs send last, in the place of a document. */
-const LAST_WORD = "[DONE]";
+export const LAST_WORD = "[DONE]";
 
 type Test = (document: unknown, event: string | undefined) => boolean;
 
@@ -24,6 +24,8 @@ export class Documents {
   /** Whether the document, or the last word, has been read to its end. */
   isComplete = false;
   hasBegun = false;
+  /** Whether the last word, or the required ending, has come. */
+  hasEnded = false;
   readonly search: Search;
   readonly reader: DocumentReader;
   /** Whether our own rule says what an error is. */
@@ -33,6 +35,8 @@ export class Documents {
   /** The ending that is still to come. */
   #ending: typeof LAST_WORD | Test | undefined;
   #last: TextBuilder | undefined;
+  /** How many matches the finished documents have had. */
+  #finishedMatches = 0;
 
   constructor(search: Search, { isError, endsWith }: EndingOptions, listener: Listener) {
     if (endsWith !== undefined && endsWith !== LAST_WORD && typeof endsWith !== "function") {
@@ -55,8 +59,11 @@ export class Documents {
       if (index === end) return end;
       if (text.charCodeAt(index) === OPEN_BRACKET) {
         const word = text.slice(index, index + LAST_WORD.length);
-        this.isComplete = word === LAST_WORD;
-        if (this.isComplete) return index + word.length;
+        if (word === LAST_WORD) {
+          this.isComplete = true;
+          this.noteLastWord();
+          return index + word.length;
+        }
         if (mayGoOn && LAST_WORD.startsWith(word)) return index;
       }
       this.hasBegun = true;
@@ -71,8 +78,17 @@ export class Documents {
   finish(offset: number, event?: string, isErrorEvent = false): void {
     if (this.hasBegun) this.#finishDocument(offset, event, isErrorEvent);
     else if (isErrorEvent) throw remoteError(offset, undefined);
-    else if (this.isComplete && this.#ending === LAST_WORD) this.#ending = undefined;
     this.discard();
+  }
+
+  noteLastWord(): void {
+    this.hasEnded = true;
+    if (this.#ending === LAST_WORD) this.#ending = undefined;
+  }
+
+  /** Whether the input may stop here and lose nothing: after the ending, and not amid a file. */
+  get mayBeCut(): boolean {
+    return this.hasEnded && this.reader.fields.matchCount === this.#finishedMatches;
   }
 
   /** Readies for the next document. Short of `finish`, this is only for one that is no container. */
@@ -102,11 +118,15 @@ export class Documents {
       throw remoteError(offset, parseText(text));
     }
     this.#last = text;
+    this.#finishedMatches = this.reader.fields.matchCount;
     this.count++;
     if (!onDocument && !isError && typeof ending !== "function") return;
     const document = parseText(text);
     if (isError?.(document, event)) throw remoteError(offset, document);
-    if (typeof ending === "function" && ending(document, event)) this.#ending = undefined;
+    if (typeof ending === "function" && ending(document, event)) {
+      this.#ending = undefined;
+      this.hasEnded = true;
+    }
     onDocument?.(document, event);
   }
 }

@@ -10,7 +10,7 @@ import {
 } from "../characters.js";
 import { endOfMatch } from "../strings.js";
 import { BareDocument } from "./bare-document.js";
-import type { Documents } from "./documents.js";
+import { type Documents, LAST_WORD } from "./documents.js";
 import { Event } from "./event.js";
 import { Report } from "./report.js";
 
@@ -31,7 +31,6 @@ export class EventLines {
   #kind: Kind | undefined;
   /** The value of an `event` line. */
   #name = "";
-  // Each of these ends in an error.
   #errorField: Report | undefined;
   #bare: BareDocument | undefined;
 
@@ -46,9 +45,13 @@ export class EventLines {
     this.#event = new Event(documents);
   }
 
+  get isInsideLine(): boolean {
+    return this.#kind !== undefined;
+  }
+
   /** Reads one line, or as much of it as has come. */
   read(passage: StringPassage, start: number, isLast: boolean): number {
-    if (this.#bare) return this.#bare.read(passage, start);
+    if (this.#bare) return this.#readBare(this.#bare, passage, start);
     const { text } = passage;
     const isRestOfPair = this.#followsCarriageReturn && text.charCodeAt(start) === LINE_FEED;
     this.#followsCarriageReturn = false;
@@ -60,7 +63,8 @@ export class EventLines {
       const index = this.#kind ? start : this.#beginLine(passage, start, end, mayGoOn);
       if (!this.#kind) return start;
       const stop = this.#readValue(passage, index, end, mayGoOn);
-      if (end === text.length || this.#bare) return stop;
+      if (this.#bare) return this.#readBare(this.#bare, passage, stop);
+      if (end === text.length || (this.#kind === "stray" && stop < end)) return stop;
     }
     if (this.#kind) this.#endLine(passage, end);
     else this.#event.finish(passage.offsetOf(end));
@@ -106,7 +110,7 @@ export class EventLines {
   #readValue(passage: StringPassage, start: number, end: number, mayGoOn: boolean): number {
     const { text } = passage;
     if (this.#kind === "data") return this.#event.read(passage, start, end, mayGoOn);
-    if (this.#kind === "stray") return this.#readStray(passage, start, end);
+    if (this.#kind === "stray") return this.#readStray(passage, start, end, mayGoOn);
     if (this.#kind === "event") {
       this.#name += text.slice(
         start,
@@ -117,16 +121,38 @@ export class EventLines {
     return end;
   }
 
-  #readStray(passage: StringPassage, start: number, end: number): number {
-    const first = endOfWhitespace(passage.text, start, end);
+  #readStray(passage: StringPassage, start: number, end: number, mayGoOn: boolean): number {
+    const { text } = passage;
+    const first = endOfWhitespace(text, start, end);
     if (first === end) return end;
-    if (passage.text.charCodeAt(first) !== OPEN_BRACE) throw strayLine(passage, first);
-    this.#bare = new BareDocument(this.#documents, passage, first);
-    return this.#bare.read(passage, first);
+    if (text.charCodeAt(first) === OPEN_BRACE) {
+      this.#bare = new BareDocument(this.#documents, passage, first);
+      return first;
+    }
+    if (mayGoOn && end - first < LAST_WORD.length) return first;
+    if (text.startsWith(LAST_WORD, first)) {
+      this.#event.finish(passage.offsetOf(first));
+      this.#documents.noteLastWord();
+      return first + LAST_WORD.length;
+    }
+    // An indented comment is harmless. After the ending, so is everything but data.
+    const isComment = text.charCodeAt(first) === COLON;
+    const isHarmless = isComment || (this.#documents.hasEnded && !text.startsWith("data:", first));
+    if (!isHarmless) throw strayLine(passage, first);
+    this.#kind = "ignored";
+    return end;
+  }
+
+  #readBare(bare: BareDocument, passage: StringPassage, start: number): number {
+    const stop = bare.read(passage, start);
+    if (bare.isComplete) this.#bare = undefined;
+    return stop;
   }
 
   #endLine(passage: StringPassage, end: number): void {
-    if (this.#errorField) throw this.#errorField.toError(passage.offsetOf(end));
+    const errorField = this.#errorField;
+    if (errorField && !errorField.saysNothing) throw errorField.toError(passage.offsetOf(end));
+    this.#errorField = undefined;
     if (this.#kind === "event") this.#event.setName(this.#name);
     this.#kind = undefined;
     this.#name = "";

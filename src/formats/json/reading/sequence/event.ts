@@ -1,4 +1,5 @@
 import { afterHeld, excerpt, holdBack, type StringPassage } from "../../../../chunks/passage.js";
+import { standalone } from "../../../../chunks/text-builder.js";
 import { unexpectedCharacter } from "../causes.js";
 import {
   endOfWhitespace,
@@ -18,6 +19,7 @@ const DEFAULT_NAME = "message";
 export class Event {
   readonly #documents: Documents;
   #name: string | undefined;
+  #lastName = "";
   #isError = false;
   #hasData = false;
   /** Whether the data has had anything but whitespace. */
@@ -41,7 +43,9 @@ export class Event {
   }
 
   setName(name: string): void {
-    this.#name = name || undefined;
+    // The caller may keep the name. Most events repeat the last one, which saves the copy.
+    if (name !== this.#lastName) this.#lastName = standalone(name);
+    this.#name = this.#lastName || undefined;
     if (name !== "error") return;
     this.#isError = true;
     if (this.#hasData || !this.#documents.raisesErrors) return;

@@ -1,4 +1,5 @@
 import { find, type StringPassage } from "../../../../chunks/passage.js";
+import { JsonError } from "../error.js";
 import type { Framing } from "../reader.js";
 import type { Documents } from "./documents.js";
 import { EventLines } from "./event-lines.js";
@@ -37,8 +38,18 @@ export class SequenceFraming implements Framing {
     return stop;
   }
 
+  get mayBeCut(): boolean {
+    return this.#documents.mayBeCut;
+  }
+
   finish(offset: number): void {
-    (this.#events ?? this.#documents).finish(offset);
+    const isInsideLine = this.#events?.isInsideLine ?? true;
+    try {
+      (this.#events ?? this.#documents).finish(offset);
+    } catch (error) {
+      const isCut = isInsideLine && error instanceof JsonError && error.code === "INVALID_JSON";
+      if (!isCut || !this.mayBeCut) throw error;
+    }
   }
 
   judge(offset: number): void {

@@ -1,6 +1,7 @@
-import { TextBuilder } from "../../../../chunks/text-builder.js";
+import { standalone, TextBuilder } from "../../../../chunks/text-builder.js";
 import { remoteError } from "../causes.js";
 import type { JsonError } from "../error.js";
+import { isNothing } from "../reports.js";
 
 /** Text from a sender that need not be JSON. Only its start is kept, up to a limit. */
 export class Report {
@@ -24,8 +25,13 @@ export class Report {
     }
   }
 
+  /** As in `error: null`. */
+  get saysNothing(): boolean {
+    return isNothing(this.#text.slice()) && this.parse() !== undefined;
+  }
+
   toError(offset: number): JsonError {
     const value = this.parse();
-    return remoteError(offset, value === undefined ? this.#text.slice() : value);
+    return remoteError(offset, value === undefined ? standalone(this.#text.slice()) : value);
   }
 }
