@@ -4,6 +4,7 @@ import {
   JsonFieldDecoderStream,
   JsonSequenceDecoderStream,
   parseJson,
+  parseJsonSequence,
 } from "base64-web-streams/json";
 import { createParser } from "eventsource-parser";
 import { fromUtf8, join, randomBytes, split } from "../support/data.js";
@@ -58,6 +59,14 @@ function streamparserTo(path, emit) {
   return (chunk) => parser.write(chunk);
 }
 
+async function readEachDocument(body, read) {
+  const chunks = [];
+  for await (const { choices } of parseJsonSequence(body, { [POINTER]: read })) {
+    chunks.push(...(choices[0].delta.audio.data ?? []));
+  }
+  return chunks;
+}
+
 const FRAMINGS = {
   events: { frame: (text) => `data: ${text}\n\n`, cut: eventsTo },
   lines: { frame: (text) => `${text}\n`, cut: linesTo },
@@ -75,12 +84,14 @@ for (const [framing, label, size] of [
     // Each piece ends in padding, as two in three do.
     const pieces = split(bytes, Math.floor((size - 250) / 4) * 3 - 1);
     const texts = pieces.map((piece, index) => JSON.stringify(deltaOf(toBase64(piece), index)));
-    const contestant = (create) => piping(ragged(texts.map(frame).join("")), bytes, create);
+    const input = ragged(texts.map(frame).join(""));
+    const contestant = (create) => piping(input, bytes, create);
     const ours = (options) => contestant(() => new JsonSequenceDecoderStream(POINTER, options));
     return {
       ours: ours(),
       where: ours({ where: ({ event }) => event === undefined }),
       before: ours({ where: ({ before }) => before.id === "audio_67ce3f" }),
+      parseJsonSequence: reading(input, bytes, readEachDocument),
       "JSON.parse": contestant(() => around((emit) => cut((text) => emit(audioOf(text))))),
       "@streamparser/json": contestant(() =>
         around((emit) => {

@@ -31,6 +31,11 @@ const REPLIES = [
   ["events of 510 B, with `where`", "events of 510 B", "where"],
   ["events of 510 B, with `before`", "events of 510 B", "before"],
   ["events of 4 KiB, with `before`", "events of 4 KiB", "before"],
+  ...["510 B", "4 KiB", "64 KiB"].map((size) => [
+    `events of ${size}: \`parseJsonSequence\``,
+    `events of ${size}`,
+    "parseJsonSequence",
+  ]),
   ["metadata: `JsonFieldDecoderStream`", "metadata", "field", 1],
   ["metadata: `parseJson`", "metadata", "parseJson", 0.5],
 ];
