@@ -14,7 +14,7 @@ export const ISOLATION_HEADERS = {
   "Cross-Origin-Embedder-Policy": "require-corp",
 };
 
-const FIREFOX_PREFERENCES = {
+export const FIREFOX_PREFERENCES = {
   "dom.max_script_run_time": 0,
   "network.dns.disabled": true,
   "network.captive-portal-service.enabled": false,
@@ -24,12 +24,13 @@ const FIREFOX_PREFERENCES = {
 
 export const launchChromium = () => chromium.launch({ executablePath: chromiumExecutable() });
 
-function startProcessGroup(command, commandArguments, folder) {
+export function startProcessGroup(command, commandArguments, folder) {
   // WebKitGTK keeps SharedArrayBuffer behind an option, even on an isolated page.
   const env = { ...process.env, HOME: folder, JSC_useSharedArrayBuffer: "1" };
   const browser = spawn(command, commandArguments, { detached: true, stdio: "ignore", env });
   const exited = once(browser, "exit");
   return {
+    pid: browser.pid,
     exited,
     async close() {
       if (browser.exitCode === null) process.kill(-browser.pid, "SIGTERM");

@@ -94,6 +94,13 @@ export const webkitExecutable = () =>
         .find(existsSync),
   });
 
+export const webkitDriverExecutable = () =>
+  locate({
+    setting: "WEBKIT_DRIVER_PATH",
+    packages: ["webkit2gtk-driver"],
+    find: () => onPath("WebKitWebDriver"),
+  });
+
 export const gpgExecutable = () =>
   locate({ setting: "GPG_PATH", packages: ["gnupg"], find: () => onPath("gpg") });
 
