@@ -4,12 +4,12 @@
 // - It speaks only strings. A browser copies a string into the DOM's own form for `TextEncoder`,
 //   which costs as much as the portable encoder in Chromium and Firefox, and five times as much in
 //   WebKit. So browsers encode to bytes with the portable engine.
-// - SpiderMonkey, known by its `InternalError`, has no vector code. It decodes bytes faster with
-//   the portable engine.
+// - Firefox has no vector code. It decodes bytes faster with the portable engine.
 // - WebAssembly is never a default: under a strict content security policy even a caught attempt to
 //   compile sends a violation report.
 
 import type { Chunk } from "../chunks/chunk.js";
+import { isBrowser, isFirefox } from "../platform/runtime.js";
 import type { Dialect } from "./alphabet.js";
 import type { Decoding, Encoding } from "./engine.js";
 import { nativeDecoding } from "./native-decoding.js";
@@ -18,8 +18,7 @@ import { portableDecoding } from "./portable-decoding.js";
 import { portableEncoding } from "./portable-encoding.js";
 
 export function convertsTextCheaply(): boolean {
-  // Pages and every kind of web worker have IndexedDB. Node, Deno, Bun and workerd do not.
-  return !("indexedDB" in globalThis) && !!globalThis.TextEncoder;
+  return !isBrowser() && !!globalThis.TextEncoder;
 }
 
 export function defaultEncoding(output: "bytes" | "string"): Encoding {
@@ -28,7 +27,7 @@ export function defaultEncoding(output: "bytes" | "string"): Encoding {
 
 export function defaultDecoding(): Decoding {
   const native = nativeDecoding();
-  if (!native || !("InternalError" in globalThis)) return native ?? portableDecoding;
+  if (!native || !isFirefox()) return native ?? portableDecoding;
   return (text: Chunk, dialect: Dialect, target: Uint8Array): number =>
     (typeof text === "string" ? native : portableDecoding)(text, dialect, target);
 }

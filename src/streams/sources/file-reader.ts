@@ -1,6 +1,6 @@
 // Bun's files are Blobs that open their path anew for each slice, and never notice a change.
 
-import { DONE, type SourceReader } from "./reader.js";
+import { DONE, fileChanged, type SourceReader } from "./reader.js";
 import { hasMethod } from "./source.js";
 import { readStream } from "./stream-reader.js";
 
@@ -45,5 +45,5 @@ export function readLiveFile(file: LiveFile, inSlices: () => SourceReader): Sour
 
 function checkUnchanged(before: FileStatus, after: FileStatus | undefined): void {
   if (before.size === after?.size && before.mtimeMs === after.mtimeMs) return;
-  throw new DOMException("The file changed while it was being read", "NotReadableError");
+  throw fileChanged();
 }

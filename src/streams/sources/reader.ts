@@ -14,3 +14,10 @@ export function ignore(): void {}
 export function readTwice(advice = "To read it again, use a Blob"): TypeError {
   return new TypeError(`A stream can be read only once. ${advice}`);
 }
+
+export function fileChanged(): DOMException {
+  return new DOMException(
+    "The file was changed or removed before it had been read",
+    "NotReadableError",
+  );
+}

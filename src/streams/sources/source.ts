@@ -11,8 +11,10 @@ export function hasMethod(value: unknown, name: PropertyKey): boolean {
 }
 
 export function isBlob(value: unknown): value is Blob {
+  // A tag takes long to read, which shows in a body of many small sources.
+  if (ArrayBuffer.isView(value)) return false;
   return (
-    /^(Blob|File)$/.test(tagOf(value)) || (typeof Blob === "function" && value instanceof Blob)
+    (typeof Blob === "function" && value instanceof Blob) || /^(Blob|File)$/.test(tagOf(value))
   );
 }
 
@@ -26,7 +28,7 @@ export function isSingleUse(value: unknown): value is ReadableStream<Input> | As
 }
 
 export function isSource(value: unknown): value is Source {
-  return typeof value === "string" || isBinary(value) || isBlob(value) || isSingleUse(value);
+  return typeof value === "string" || isBlob(value) || isBinary(value) || isSingleUse(value);
 }
 
 /** The length in bytes, where the source claims one. Bun's pipes have a size of `Infinity`. */
