@@ -2,10 +2,17 @@ import { BASE64URL, customAlphabet } from "base64-web-streams";
 import { base64Field, jsonBody } from "base64-web-streams/json";
 import { assert } from "chai";
 import { assertSame, rejectionOf } from "../support/checks.js";
-import { fromLatin1, fromUtf8, randomBytes, utf8 } from "../support/data.js";
+import { fromLatin1, fromUtf8, join, randomBytes, utf8 } from "../support/data.js";
 import { bodyMatchesStringify } from "../support/format-properties.js";
-import { SYMBOLS } from "../support/naive-codec.js";
-import { forEachChunk, readAll, repeat, settle, streamOfChunks } from "../support/streams.js";
+import { naiveEncode, SYMBOLS } from "../support/naive-codec.js";
+import {
+  chunksOf,
+  forEachChunk,
+  readAll,
+  repeat,
+  settle,
+  streamOfChunks,
+} from "../support/streams.js";
 import { test, testProperty } from "./registry.js";
 
 const textOf = async (body) => fromUtf8(await readAll(body.stream()));
@@ -101,7 +108,8 @@ test("a large Blob is read slice by slice, with progress, and more than once", a
   const result = await body.blob();
   assert.match(result.type, /^application\/json(;charset=utf-8)?$/);
   assertSame(await result.text(), expected);
-  assert.isAbove(sliceSizes.length, 2);
+  // Firefox would open a file again for each slice.
+  if (!("InternalError" in globalThis)) assert.isAbove(sliceSizes.length, 2);
   assert.isBelow(Math.max(...sliceSizes), 2 ** 20);
   assert.isAbove(reports.length, 2);
   assert.deepEqual(reports.at(-1), { loaded: 2_000_002, total: 2_000_002 });
@@ -197,4 +205,38 @@ test("a second read of a stream is an error, and leaves the first alone", async 
   assert.equal(fromUtf8(await readAll(first)), '"b2s="');
   assert.include((await rejectionOf(body.blob())).message, "once");
   assert.throws(() => jsonBody(source).stream(), TypeError, "once");
+});
+
+test("many small sources share chunks, with their own options and in order", async () => {
+  const sizes = Array.from({ length: 600 }, (_, index) =>
+    index % 200 === 7 ? 40_000 : index % 400,
+  );
+  const contents = sizes.map((size, seed) => randomBytes(size, seed));
+  const wrappers = [
+    [(bytes) => bytes],
+    [(bytes) => new Blob([bytes])],
+    [(bytes) => base64Field(new Blob([bytes]), BASE64URL), BASE64URL],
+  ];
+  let progress;
+  const body = jsonBody(
+    contents.map((bytes, index) => ({ é: wrappers[index % 3][0](bytes) })),
+    { onProgress: (given) => (progress = given) },
+  );
+  const chunks = await chunksOf(body.stream());
+  const expected = contents.map((bytes, index) => ({
+    é: naiveEncode(bytes, wrappers[index % 3][1]),
+  }));
+  assertSame(join(chunks), utf8(JSON.stringify(expected)));
+  assert.equal(join(chunks).length, body.size);
+  assert.isBelow(chunks.length, 30);
+  const total = sizes.reduce((sum, size) => sum + size);
+  assert.deepEqual(progress, { loaded: total, total });
+});
+
+test("text and small sources never wait for a stream that follows them", async () => {
+  const reader = jsonBody([utf8("ok"), new ReadableStream()])
+    .stream()
+    .getReader();
+  assert.equal(fromUtf8((await reader.read()).value), '["b2s=","');
+  await reader.cancel();
 });

@@ -18,7 +18,7 @@ test("each placeholder becomes its file, and text that only looks like one stays
   const uploads = new Uploads({ fetch: echo });
   const file = uploads.add(new Blob(["kiwi"]));
   const field = uploads.add(base64Field(Uint8Array.of(251, 255), { ...BASE64URL, prefix: '"$&' }));
-  const lookalikes = [new Uploads().add("secret"), file.replace(/.(?=\))/, "x"), file.slice(0, -1)];
+  const lookalikes = [new Uploads().add("secret"), file.replace(/.(?=\))/, "x"), file.slice(0, -2)];
   const document = {
     url: `data:a/b;base64,${file}`,
     é: [file, field, uploads.add("é")],
@@ -37,8 +37,77 @@ test("a placeholder says what it is, and is no base64 even to a lenient decoder"
   assert.include(placeholder, "uploads.fetch");
   assert.notEqual(placeholder, uploads.add(""));
   assert.equal(JSON.stringify(placeholder), `"${placeholder}"`);
-  for (const options of [{}, MIME, { ...MIME, alphabet: "any" }])
+  // The AI SDK decodes this much, to find a file's type.
+  assert.isTrue(isBase64(placeholder.slice(0, 24)));
+  for (const options of [{}, MIME, { ...MIME, alphabet: "any" }, { invalidCharacters: "stop" }])
     assert.isFalse(isBase64(placeholder, options));
+});
+
+test("an intact placeholder is replaced in any text body", async () => {
+  const uploads = new Uploads({ fetch: echo });
+  const text = `<a é="\ufffd">${uploads.add("kiwi")}</a>`;
+  const expected = '<a é="\ufffd">a2l3aQ==</a>';
+  const types = ["application/json", "application/xml", "text/plain; charset=utf-8", undefined];
+  for (const headers of types.map((type) => (type ? { "Content-Type": type } : {}))) {
+    for (const body of [text, utf8(text), utf8(text).buffer, new Blob([text])]) {
+      assert.equal(await post(uploads, body, headers), expected);
+      const request = new Request(TARGET, { method: "POST", body, headers });
+      assert.equal(await (await uploads.fetch(request)).text(), expected);
+    }
+  }
+  const long = `${" ".repeat(2_000_000)}${text}`;
+  const sent = await post(uploads, utf8(long), { "Content-Type": "application/json" });
+  assert.equal(sent.trimStart(), expected);
+});
+
+test("a Blob that holds a placeholder keeps its type", async () => {
+  const uploads = new Uploads({
+    fetch: async (_, { headers }) => new Response(headers.get("Content-Type")),
+  });
+  assert.equal(await post(uploads, new Blob([uploads.add("")], { type: "a/xml" })), "a/xml");
+});
+
+test("a placeholder in any other state is a TypeError, and nothing is sent", async () => {
+  const uploads = new Uploads({ fetch: () => assert.fail("The request was sent") });
+  const file = uploads.add("kiwi");
+  const formWith = (value) => {
+    const form = new FormData();
+    form.set("file", value);
+    return form;
+  };
+  const bodies = [
+    new URLSearchParams({ file }),
+    formWith(file),
+    formWith(new Blob([JSON.stringify({ file })])),
+    JSON.stringify([file, encodeURIComponent(file)]),
+    JSON.stringify(file).replace("(", "\\u0028"),
+    file.slice(0, -1),
+    file.slice(1),
+    Uint8Array.of(0xff, ...utf8(file)),
+  ];
+  const calls = [
+    ...bodies.map((body) => [TARGET, { method: "POST", body }]),
+    ...bodies.map((body) => [new Request(TARGET, { method: "POST", body })]),
+    [`${TARGET}?${new URLSearchParams({ file })}`],
+    [TARGET, { headers: { "X-File": file } }],
+  ];
+  for (const [index, call] of calls.entries()) {
+    const error = await rejectionOf(uploads.fetch(...call));
+    assert.instanceOf(error, TypeError, `${index}: ${error}`);
+    assert.include(error.message, "A placeholder was escaped");
+  }
+});
+
+test("a large binary body, and a stream, pass through unread", async () => {
+  const uploads = new Uploads({ fetch: async (_, { body }) => body });
+  uploads.add("unused");
+  const blob = new Blob([new Uint8Array(2_000_000)]);
+  for (const name of ["arrayBuffer", "text", "stream", "slice"]) blob[name] = assert.fail;
+  const stream = streamOfChunks(["ok"]);
+  for (const body of [blob, stream]) {
+    assert.strictEqual(await uploads.fetch(TARGET, { method: "POST", body }), body);
+  }
+  assert.equal(stream.record.pulls, 0);
 });
 
 test("a request with no placeholder passes through untouched", async () => {

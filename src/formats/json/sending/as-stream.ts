@@ -1,13 +1,18 @@
 // For servers and Workers: the body is made as the socket takes it.
 
 import type { Bytes } from "../../../chunks/chunk.js";
-import type { Content } from "../writing/content.js";
+import { withLengthInDeno } from "../../../platform/deno-blob.js";
+import { isWorker, WorkerUpload } from "../../../platform/worker-upload.js";
+import { type Content, refusingString } from "../writing/content.js";
 import type { Attempt } from "./attempt.js";
-import { isRefusedRedirect, redirected } from "./redirects.js";
+import { isRefusedRedirect, redirectRefused } from "./redirects.js";
+import { isEventStream } from "./response-like.js";
 
-interface WorkerGlobals {
-  FixedLengthStream: new (length: number) => TransformStream<Bytes, Bytes>;
-  IdentityTransformStream: new () => TransformStream<Bytes, Bytes>;
+/** A body on its way out. */
+interface Upload {
+  readonly stream: ReadableStream<Bytes>;
+  readonly size: number | undefined;
+  countSent(): number;
 }
 
 /** Browsers drop the length, and some turn the stream into text, which gives it a type. */
@@ -23,57 +28,55 @@ export function canStream(): boolean {
 }
 
 export async function sendAsStream(content: Content, attempt: Attempt): Promise<Response> {
-  const { size: total } = content;
+  const upload = beginUpload(content, attempt);
+  if (attempt.stopSignal.aborted) throw attempt.stopSignal.reason;
+  if (upload.size !== undefined) attempt.init.headers.set("Content-Length", String(upload.size));
+  try {
+    return await (isWorker() ? sendFromWorker : sendFromServer)(upload, attempt);
+  } catch (error) {
+    throw isRefusedRedirect(error) ? redirectRefused(attempt.options.redirectAdvice) : error;
+  }
+}
+
+function beginUpload(content: Content, attempt: Attempt): Upload {
+  const { size } = content;
+  const { onUploadProgress } = attempt.options;
   let loaded = 0;
+  attempt.isUploading = true;
   const stream = content.stream({
     signal: attempt.stopSignal,
     onChunk(length: number): void {
       loaded += length;
-      if (length > 0 && !attempt.stopSignal.aborted)
-        attempt.options.onUploadProgress?.({ loaded, total });
+      onUploadProgress?.({ loaded, total: size });
     },
-    onEnd(): void {
-      attempt.isUploading = false;
-    },
-    onFailure: (reason: unknown): void => attempt.fail(reason),
+    onOver: (): void => attempt.noteUploadEnd(),
+    onFailure: (reason: unknown): void => attempt.stop(reason),
   });
-  if (attempt.stopSignal.aborted) throw attempt.stopSignal.reason;
-  attempt.isUploading = true;
-  if (total !== undefined) attempt.init.headers.set("Content-Length", String(total));
-  const init = ("FixedLengthStream" in globalThis ? forWorker : forServer)(stream, total, attempt);
-  try {
-    return await attempt.fetch({ ...init, duplex: "half" });
-  } catch (error) {
-    throw isRefusedRedirect(error) ? redirected() : error;
-  }
+  return { stream, size, countSent: (): number => loaded };
 }
 
-function forServer(
-  stream: ReadableStream<Bytes>,
-  size: number | undefined,
-  { init }: Attempt,
-): RequestInit {
+function sendFromServer({ stream, size }: Upload, attempt: Attempt): Promise<Response> {
   // With any other value, Node keeps a copy of the whole body.
-  const redirect = init.redirect === "manual" ? "manual" : "error";
-  if (size === undefined || !("Deno" in globalThis)) return { body: stream, redirect };
-  // Deno drops the header. It takes a length only from a Blob, which it asks for just these two.
-  const members = { size: { value: size }, stream: { value: () => stream } };
-  return { body: Object.defineProperties(new Blob(), members), redirect };
+  const redirect = attempt.init.redirect === "manual" ? "manual" : "error";
+  const body = size === undefined ? stream : withLengthInDeno(stream, size);
+  return attempt.fetch({ body, redirect, duplex: "half" });
 }
 
-/** A Worker takes a length only from its own kind of stream, and has no `redirect: "error"`. */
-function forWorker(
-  stream: ReadableStream<Bytes>,
-  size: number | undefined,
+async function sendFromWorker(
+  { stream, size, countSent }: Upload,
   attempt: Attempt,
-): RequestInit {
-  const { FixedLengthStream, IdentityTransformStream } = globalThis as unknown as WorkerGlobals;
-  const pipe = size === undefined ? new IdentityTransformStream() : new FixedLengthStream(size);
-  // It ends a body that fails as it ends a whole one. Only an abort breaks the connection off.
-  const breaker = new AbortController();
-  stream.pipeTo(pipe.writable, { preventAbort: true }).catch((reason: unknown): void => {
-    if (attempt.hasFailed) breaker.abort(reason);
+): Promise<Response> {
+  const upload = new WorkerUpload(stream, size);
+  const { stopSignal, init } = attempt;
+  const signal = AbortSignal.any([stopSignal, init.signal ?? stopSignal]);
+  // A Worker has no `redirect: "error"`.
+  const response = await attempt.fetch({
+    body: refusingString(upload.body),
+    redirect: "manual",
+    signal,
+    duplex: "half",
   });
-  const signal = AbortSignal.any([breaker.signal, attempt.init.signal ?? breaker.signal]);
-  return { body: pipe.readable, redirect: "manual", signal };
+  // Reading an early success would cut off an upload that the server has accepted.
+  if (response.ok && !isEventStream(response.headers)) await upload.finished(countSent);
+  return response;
 }

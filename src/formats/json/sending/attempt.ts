@@ -1,8 +1,9 @@
 import { checkCallback } from "../../../codec/options.js";
 import type { Progress } from "../../../streams/progress.js";
-import { ignore } from "../../../streams/sources/reader.js";
 
 export type Target = string | URL | Request;
+
+export type Fetch = (target: Target, init?: RequestInit) => Promise<Response>;
 
 /** The options of `send` and `Uploads`. */
 export interface SendOptions {
@@ -10,6 +11,12 @@ export interface SendOptions {
   fetch?: ((target: string | URL | Request, init?: RequestInit) => Promise<Response>) | undefined;
   /** Counts the bytes of the body as they are sent. */
   onUploadProgress?: ((progress: Progress) => void) | undefined;
+}
+
+/** The caller's options, and what differs between `send` and `Uploads`. */
+export interface Sender extends SendOptions {
+  readonly defaultFetch: Fetch;
+  readonly redirectAdvice: string;
 }
 
 export function checkSendOptions({ fetch, onUploadProgress }: SendOptions): SendOptions {
@@ -27,14 +34,14 @@ export function isRequest(target: Target): target is Request {
 export class Attempt {
   readonly target: Target;
   readonly init: RequestInit & { headers: Headers };
-  readonly options: SendOptions;
+  readonly options: Sender;
   /** Whether the runtime may still be taking the body. */
   isUploading = false;
-  hasFailed = false;
+  #hasReply = false;
   readonly #signals: AbortSignal[];
   readonly #stopper = new AbortController();
 
-  constructor(target: Target, init: Attempt["init"], signals: AbortSignal[], options: SendOptions) {
+  constructor(target: Target, init: Attempt["init"], signals: AbortSignal[], options: Sender) {
     this.target = target;
     this.options = options;
     this.#signals = signals;
@@ -52,14 +59,14 @@ export class Attempt {
   }
 
   fetch(extra: RequestInit & { duplex?: "half" }): Promise<Response> {
-    const { fetch = globalThis.fetch } = this.options;
+    const { defaultFetch, fetch = defaultFetch } = this.options;
     return fetch(this.target, { ...this.init, ...extra });
   }
 
   /** Ends the upload, if it is still under way, and fails the call, if that has not settled. */
-  fail(reason: unknown): void {
-    this.hasFailed ||= !this.stopSignal.aborted;
-    this.#stop(reason);
+  stop(reason: unknown): void {
+    this.#stopListening();
+    this.#stopper.abort(reason);
   }
 
   /** `fetch` would put an error of its own in the place of the reason. */
@@ -72,30 +79,24 @@ export class Attempt {
     });
   }
 
-  /**
-   * A reply may come early. Stopping before its end could lose its body, or cut an upload that the
-   * server is still reading. Not stopping then would leave the sources open in Deno.
-   */
-  endWith(response: Response): void {
-    const copy = this.isUploading ? response.clone().body : null;
-    const finish = (): void => this.#stop(new TypeError("The server has answered"));
-    if (copy) this.#readWhileUploading(copy).then(finish, finish);
-    else finish();
+  // The upload may end before or after the reply comes. The signals matter until both have happened.
+
+  noteUploadEnd(): void {
+    this.isUploading = false;
+    if (this.#hasReply) this.#stopListening();
   }
 
-  #stop(reason: unknown): void {
+  noteReply(): void {
+    this.#hasReply = true;
+    if (!this.isUploading) this.#stopListening();
+  }
+
+  #stopListening(): void {
     for (const signal of this.#signals) signal.removeEventListener("abort", this.#onAbort);
-    this.#stopper.abort(reason);
-  }
-
-  async #readWhileUploading(reply: ReadableStream): Promise<void> {
-    const reader = reply.getReader();
-    while (this.isUploading && !(await reader.read()).done);
-    reader.cancel().catch(ignore);
   }
 
   readonly #onAbort = (): void => {
     const aborted = this.#signals.find((signal) => signal.aborted);
-    if (aborted) this.fail(aborted.reason);
+    if (aborted) this.stop(aborted.reason);
   };
 }

@@ -33,7 +33,11 @@ async function sendContent(content: Content, url: string | URL, init: SendInit):
   checkOptions(init);
   const { fetch, onUploadProgress, ...rest } = init;
   if ((rest as RequestInit).body !== undefined) throw new TypeError("send takes no body option");
-  return send(content, url, rest, checkSendOptions({ fetch, onUploadProgress }));
+  return send(content, url, rest, {
+    ...checkSendOptions({ fetch, onUploadProgress }),
+    defaultFetch: globalThis.fetch,
+    redirectAdvice: "Send to the final URL, or give fetch a jsonBody's blob() as its body",
+  });
 }
 
 /**

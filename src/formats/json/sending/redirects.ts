@@ -11,9 +11,16 @@ export function isRefusedRedirect(error: unknown): boolean {
   return /unexpected ?redirect|redirect mode/i.test(`${message} ${cause}`);
 }
 
-export function redirected(): TypeError {
+export function redirectRefused(advice: string): TypeError {
   return new TypeError(
-    "The server answered with a redirect, which an upload does not follow. Send to the final URL, " +
-      "or give fetch a jsonBody's blob() as its body",
+    `The server answered with a redirect, which an upload does not follow. ${advice}`,
+  );
+}
+
+/** `XMLHttpRequest` tells of a redirect only afterwards. */
+export function redirectFollowed(advice: string): TypeError {
+  const problem = "The server answered with a redirect, and the browser followed it";
+  return new TypeError(
+    `${problem}. The upload may have arrived, so check before you retry. ${advice}`,
   );
 }

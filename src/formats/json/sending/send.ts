@@ -2,18 +2,21 @@
 
 import { checkSignal } from "../../../streams/progress.js";
 import { ignore } from "../../../streams/sources/reader.js";
-import { type Content, JSON_TYPE } from "../writing/content.js";
+import { isStream } from "../../../streams/sources/source.js";
+import type { Content } from "../writing/content.js";
+import { JSON_TYPE } from "../writing/store.js";
 import { sendAsBlob } from "./as-blob.js";
 import { canStream, sendAsStream } from "./as-stream.js";
-import { Attempt, isRequest, type SendOptions, type Target } from "./attempt.js";
-import { isRedirect, redirected } from "./redirects.js";
+import { Attempt, isRequest, type Sender, type Target } from "./attempt.js";
+import { handleEarlyReply } from "./early-reply.js";
+import { isRedirect, redirectRefused } from "./redirects.js";
 
 /** As in `fetch`, whatever `init` has wins over what a `Request` has. */
 export async function send(
   content: Content,
   target: Target,
   init: RequestInit,
-  options: SendOptions,
+  sender: Sender,
 ): Promise<Response> {
   const request = isRequest(target) ? target : undefined;
   const headers = new Headers(init.headers ?? request?.headers);
@@ -25,20 +28,20 @@ export async function send(
   const signals = [checkSignal(init.signal ?? request?.signal), content.signal].filter(
     (signal) => !!signal,
   );
-  const attempt = new Attempt(target, { ...init, method, headers, redirect }, signals, options);
+  const attempt = new Attempt(target, { ...init, method, headers, redirect }, signals, sender);
 
   try {
     const response = await attempt.unlessStopped(
       (canStream() ? sendAsStream : sendAsBlob)(content, attempt),
     );
     if (isRedirect(response) && redirect !== "manual") {
-      response.body?.cancel().catch(ignore);
-      throw redirected();
+      if (isStream(response.body)) response.body.cancel().catch(ignore);
+      throw redirectRefused(sender.redirectAdvice);
     }
-    attempt.endWith(response);
-    return response;
+    attempt.noteReply();
+    return attempt.isUploading ? handleEarlyReply(response, attempt) : response;
   } catch (error) {
-    attempt.fail(error);
+    attempt.stop(error);
     throw error;
   }
 }

@@ -1,18 +1,23 @@
-import { encodeUtf8 } from "../../../chunks/utf8.js";
 import { checkOptions } from "../../../codec/options.js";
-import type { Source } from "../../../streams/sources/source.js";
+import { isBlob, type Source } from "../../../streams/sources/source.js";
 import { Base64Field, base64Field } from "../writing/base64-field.js";
 import { Content } from "../writing/content.js";
-import type { Part } from "../writing/serialize.js";
-import { checkSendOptions, isRequest, type SendOptions, type Target } from "./attempt.js";
+import type { Part } from "../writing/parts.js";
+import {
+  checkSendOptions,
+  isRequest,
+  type Sender,
+  type SendOptions,
+  type Target,
+} from "./attempt.js";
+import { type BodyText, NO_TEXT, textOfBody, textOfRequest } from "./body-text.js";
+import { GlobalFetch } from "./global-fetch.js";
+import { Placeholders } from "./placeholders.js";
 import { send } from "./send.js";
 
-/** A placeholder has 73 letters and digits, so that even a decoder which skips the rest ends on a lone one. */
-const OPENING = "(placeholder for a file: send it with uploads.fetch ";
-const PLACEHOLDER = /(\(placeholder for a file: send it with uploads\.fetch [\da-f]{32}\))/;
-
-/** JSON, or the type that a `Request` gives a string. Any other body may be too large to look into. */
-const TYPE_TO_SEARCH = /json|^text\/plain;charset=utf-8$/i;
+const REDIRECT_ADVICE =
+  "Give the client the final URL, such as a renamed repository's new name. " +
+  'To see that URL, send with redirect: "manual" and read the Location header';
 
 /**
  * Sends files of any size through a client that wants base64 strings. The client gets a placeholder
@@ -30,59 +35,72 @@ const TYPE_TO_SEARCH = /json|^text\/plain;charset=utf-8$/i;
  * ```
  */
 export class Uploads {
-  readonly #options: SendOptions;
-  readonly #fields = new Map<string, Base64Field>();
+  readonly #sender: Sender;
+  readonly #globalFetch: GlobalFetch;
+  readonly #placeholders = new Placeholders();
 
   /** Sends a request with each placeholder in its body as base64. One with none passes through. */
   readonly fetch: typeof fetch = async (target: Target, init?: RequestInit): Promise<Response> => {
-    const type = new Headers(init?.headers ?? (isRequest(target) ? target.headers : {})).get(
-      "Content-Type",
-    );
-    const parts = this.#partsOf(await textOf(target, init, type ?? ""));
-    const { fetch = globalThis.fetch } = this.#options;
-    if (!parts) return fetch(target, init);
-    if (type?.includes("x-www-form-urlencoded")) {
-      throw new TypeError(
-        'A placeholder cannot stand in a form, where "+" would be read as a space',
-      );
-    }
-    return send(new Content(parts), target, init ?? {}, this.#options);
+    const { isCalling, original } = this.#globalFetch;
+    if (isCalling) return original(target, init);
+    const parts = this.#placeholders.isEmpty ? undefined : await this.#partsOf(target, init);
+    if (parts) return send(new Content(parts), target, withTypeOfBlob(target, init), this.#sender);
+    const { defaultFetch, fetch = defaultFetch } = this.#sender;
+    return fetch(target, init);
   };
 
   constructor(options: SendOptions = {}) {
     checkOptions(options);
-    this.#options = checkSendOptions(options);
+    this.#globalFetch = new GlobalFetch(this.fetch);
+    const defaultFetch = this.#globalFetch.call;
+    this.#sender = { ...checkSendOptions(options), defaultFetch, redirectAdvice: REDIRECT_ADVICE };
   }
 
   /** Returns a placeholder, to stand wherever a client wants the source's base64. */
   add(source: Source | Base64Field): string {
-    const random = crypto.getRandomValues(new Uint8Array(16));
-    const digits = Array.from(random, (byte) => byte.toString(16).padStart(2, "0")).join("");
-    const placeholder = `${OPENING}${digits})`;
-    this.#fields.set(placeholder, source instanceof Base64Field ? source : base64Field(source));
-    return placeholder;
+    return this.#placeholders.add(source instanceof Base64Field ? source : base64Field(source));
   }
 
-  /** `undefined` if the text holds none of this instance's placeholders. */
-  #partsOf(text: string): Part[] | undefined {
-    const pieces = text.split(PLACEHOLDER);
-    if (!pieces.some((piece) => this.#fields.has(piece))) return undefined;
-    return pieces.flatMap((piece: string): Part[] => {
-      const field = this.#fields.get(piece);
-      return field
-        ? [encodeUtf8(JSON.stringify(field.prefix).slice(1, -1)), field]
-        : [encodeUtf8(piece)];
-    });
+  /** `undefined` if the request holds none of our placeholders. Throws if one cannot be replaced. */
+  async #partsOf(target: Target, init: RequestInit | undefined): Promise<Part[] | undefined> {
+    const placeholders = this.#placeholders;
+    const headers = headersOf(target, init);
+    const type = headers.get("Content-Type") ?? "";
+    const { text, isExact } = await bodyTextOf(target, init, type);
+    // A form reads "+" as a space. A multipart body is text only if the caller wrote it as a string.
+    const isForm =
+      /urlencoded/i.test(type) || (/form-data/i.test(type) && typeof init?.body !== "string");
+    const parts = isExact && !isForm ? placeholders.replaceIn(text) : [text];
+
+    const leftovers = [isRequest(target) ? target.url : String(target), ...parts];
+    headers.forEach((value: string) => void leftovers.push(value));
+    if (leftovers.some((part) => typeof part === "string" && placeholders.occurIn(part))) {
+      throw new TypeError(
+        "A placeholder was escaped or changed, or is in a form, URL or header, so its file cannot be " +
+          "sent. Put it unchanged in a JSON or text body. In a FormData, pass the file itself",
+      );
+    }
+    return parts.length > 1 ? parts : undefined;
   }
 }
 
-/** The body, if it is one that may hold placeholders. */
-function textOf(
+function headersOf(target: Target, init: RequestInit | undefined): Headers {
+  return new Headers(init?.headers ?? (isRequest(target) ? target.headers : {}));
+}
+
+async function bodyTextOf(
   target: Target,
   init: RequestInit | undefined,
   type: string,
-): Promise<string> | string {
-  const body = init?.body;
-  if (body !== undefined && body !== null) return typeof body === "string" ? body : "";
-  return isRequest(target) && TYPE_TO_SEARCH.test(type) ? target.clone().text() : "";
+): Promise<BodyText> {
+  if (init?.body !== undefined && init.body !== null) return textOfBody(init.body, type);
+  return isRequest(target) ? textOfRequest(target, type) : NO_TEXT;
+}
+
+/** `fetch` would have taken a missing type from the Blob that we replace. */
+function withTypeOfBlob(target: Target, init: RequestInit = {}): RequestInit {
+  const headers = headersOf(target, init);
+  if (!isBlob(init.body) || !init.body.type || headers.has("Content-Type")) return init;
+  headers.set("Content-Type", init.body.type);
+  return { ...init, headers };
 }

@@ -1,109 +1,75 @@
 // `XMLHttpRequest` is a page's only way to hear how much has been sent. This makes it act as `fetch`.
 
-import type { Bytes } from "../../../chunks/chunk.js";
-import { encodeUtf8 } from "../../../chunks/utf8.js";
-import { type Attempt, isRequest } from "./attempt.js";
-import { redirected } from "./redirects.js";
+import type { Attempt } from "./attempt.js";
+import { redirectFollowed } from "./redirects.js";
+import { connectionFailed, receiveReply } from "./xhr-reply.js";
 
-const STATUSES_WITH_NO_BODY: readonly number[] = [204, 205, 304];
+/** `XMLHttpRequest` can honour these options only at their defaults. */
+export function canSendWithProgress(request: Request): boolean {
+  const { mode, credentials, redirect, integrity, keepalive, referrer, referrerPolicy } = request;
+  return (
+    !!globalThis.XMLHttpRequest &&
+    !["no-cors", "same-origin"].includes(mode) &&
+    credentials !== "omit" &&
+    redirect !== "manual" &&
+    (referrer ?? "about:client") === "about:client" &&
+    !(integrity || keepalive || referrerPolicy)
+  );
+}
 
 export function sendWithProgress(
-  attempt: Attempt,
+  request: Request,
   body: Blob,
-  withCredentials: boolean,
+  attempt: Attempt,
 ): Promise<Response> {
-  const { target, init, options, stopSignal } = attempt;
-  const url = isRequest(target) ? target.url : new Request(target).url;
-  const request = new XMLHttpRequest();
-  request.open(init.method as string, url);
-  request.withCredentials = withCredentials;
-  init.headers.forEach((value: string, name: string) => void request.setRequestHeader(name, value));
+  const { init, stopSignal } = attempt;
+  if (stopSignal.aborted) throw stopSignal.reason;
+  const xhr = new XMLHttpRequest();
+  xhr.open(request.method, request.url);
+  xhr.withCredentials = request.credentials === "include";
+  request.headers.forEach((value: string, name: string) => void xhr.setRequestHeader(name, value));
+  // In Firefox's workers, setting this later races with the reply.
+  xhr.responseType = "arraybuffer";
+  reportProgress(xhr.upload, body.size, attempt);
 
+  // The caller's signal goes on to cover a reply of events, after the call has resolved.
+  const abort = (): void => xhr.abort();
+  for (const signal of [stopSignal, init.signal]) {
+    signal?.addEventListener("abort", abort);
+    xhr.addEventListener("loadend", () => signal?.removeEventListener("abort", abort));
+  }
+
+  return new Promise((resolve, reject) => {
+    xhr.onerror = (): void => reject(connectionFailed());
+    xhr.onreadystatechange = (): void => {
+      if (xhr.readyState !== xhr.HEADERS_RECEIVED) return;
+      if (isSameAddress(xhr.responseURL, request.url)) resolve(receiveReply(xhr, init.signal));
+      else reject(redirectFollowed(attempt.options.redirectAdvice));
+    };
+    xhr.send(body);
+  });
+}
+
+function reportProgress(upload: XMLHttpRequestUpload, total: number, attempt: Attempt): void {
+  const { onUploadProgress } = attempt.options;
   let reported = 0;
   const report = (loaded: number): void => {
     try {
-      if (loaded > reported) options.onUploadProgress?.({ loaded, total: body.size });
+      if (loaded > reported) onUploadProgress?.({ loaded, total });
       reported = loaded;
     } catch (error) {
-      attempt.fail(error);
+      attempt.stop(error);
     }
   };
-  request.upload.onprogress = ({ loaded }: ProgressEvent): void => report(loaded);
-  request.upload.onload = (): void => report(body.size);
-
-  return new Promise((resolve, reject) => {
-    const abort = (): void => request.abort();
-    if (stopSignal.aborted) throw stopSignal.reason;
-    stopSignal.addEventListener("abort", abort);
-    request.onerror = (): void => reject(connectionFailed());
-    request.onreadystatechange = (): void => {
-      if (request.readyState !== request.HEADERS_RECEIVED) return;
-      try {
-        if (withoutSchemeAndFragment(request.responseURL) !== withoutSchemeAndFragment(url))
-          throw redirected();
-        stopSignal.removeEventListener("abort", abort);
-        resolve(responseOf(request, init.signal));
-      } catch (error) {
-        reject(error);
-      }
-    };
-    request.send(body);
-  });
+  upload.onprogress = ({ loaded }: ProgressEvent): void => report(loaded);
+  upload.onload = (): void => report(total);
 }
 
-/** A browser may upgrade a URL to HTTPS by itself. */
-function withoutSchemeAndFragment(url: string): string {
-  return url.replace(/^https?:|#.*/g, "");
-}
-
-function connectionFailed(): TypeError {
-  return new TypeError("The server could not be reached, or the connection failed");
-}
-
-/** For when the headers have come. */
-function responseOf(request: XMLHttpRequest, signal: AbortSignal | null | undefined): Response {
-  const { status, statusText, responseURL } = request;
-  const headers = new Headers();
-  for (const [, name, value] of request.getAllResponseHeaders().matchAll(/^(.+?): ?(.*)/gm)) {
-    headers.append(name, value);
-  }
-  const isEvents = /^text\/event-stream/i.test(headers.get("Content-Type") ?? "");
-  const body = STATUSES_WITH_NO_BODY.includes(status) ? null : bodyOf(request, isEvents, signal);
-  const response = new Response(body, { status, statusText, headers });
-  return Object.defineProperty(response, "url", { value: responseURL });
-}
-
-/** Only text can be had as it arrives, and only events are sure to be text. All else comes whole. */
-function bodyOf(
-  request: XMLHttpRequest,
-  isEvents: boolean,
-  signal: AbortSignal | null | undefined,
-): ReadableStream<Bytes> {
-  request.responseType = isEvents ? "text" : "arraybuffer";
-  const abort = (): void => request.abort();
-  signal?.addEventListener("abort", abort);
-  request.onloadend = (): void => signal?.removeEventListener("abort", abort);
-  let taken = 0;
-  const takeNew = (): Bytes => {
-    if (!isEvents) return new Uint8Array(request.response ?? 0);
-    const text = request.responseText.slice(taken);
-    taken += text.length;
-    return encodeUtf8(text);
-  };
-  return new ReadableStream({
-    start(controller: ReadableStreamDefaultController<Bytes>): void {
-      const pass = (): void => {
-        const bytes = takeNew();
-        if (bytes.length > 0) controller.enqueue(bytes);
-      };
-      request.onprogress = isEvents ? pass : null;
-      request.onload = (): void => {
-        pass();
-        controller.close();
-      };
-      request.onerror = (): void => controller.error(connectionFailed());
-      request.onabort = (): void => controller.error(signal?.reason);
-    },
-    cancel: abort,
-  });
+/** A browser may upgrade a URL to HTTPS by itself, and WebKit rewrites its percent escapes. */
+function isSameAddress(first: string, second: string): boolean {
+  const toCharacter = (_: string, digits: string): string =>
+    String.fromCharCode(Number.parseInt(digits, 16));
+  const normalize = (url: string): string =>
+    url.replace(/^https?:|#.*/g, "").replace(/%([\da-f]{2})/gi, toCharacter);
+  return normalize(first) === normalize(second);
 }

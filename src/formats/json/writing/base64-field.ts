@@ -15,8 +15,8 @@ export interface Base64FieldOptions extends Pick<EncodeOptions, "alphabet" | "om
 export class Base64Field {
   /** @internal */
   readonly source: Source;
-  /** @internal */
-  readonly options: EncodeOptions;
+  /** @internal `undefined` for the defaults, which `encode` serves fastest. */
+  readonly options: EncodeOptions | undefined;
   /** @internal */
   readonly prefix: string;
   /** @internal */
@@ -28,11 +28,12 @@ export class Base64Field {
     const { alphabet, omitPadding, prefix = "", size } = options;
     if (typeof prefix !== "string") throw new TypeError("prefix must be a string");
     this.source = source;
-    this.options = { alphabet, omitPadding };
+    const hasOptions = alphabet !== undefined || omitPadding !== undefined;
+    this.options = hasOptions ? { alphabet, omitPadding } : undefined;
     this.prefix = prefix;
     this.size = size === undefined ? sizeOf(source) : checkCount("size", size);
     // A bad option fails here, and not halfway through a request.
-    encodedLength(0, this.options);
+    if (hasOptions) encodedLength(0, this.options);
     if (typeof alphabet === "object" && /["\\]/.test(alphabet.symbols)) {
       throw new RangeError("An alphabet for JSON must have neither a quote nor a backslash");
     }

@@ -1,22 +1,18 @@
 import type { Bytes } from "../../../chunks/chunk.js";
-import { encodedLength } from "../../../codec/encoding/encode.js";
 import { progressCounter, type ReadOptions } from "../../../streams/progress.js";
-import { readBlocks } from "../../../streams/sources/open.js";
-import { readStream } from "../../../streams/sources/stream-reader.js";
 import { streamFrom } from "../../../streams/stream-from.js";
-import { Base64Field } from "./base64-field.js";
-import { writeParts } from "./parts.js";
-import type { Part } from "./serialize.js";
+import { fieldsOf, lengthOfBody, lengthOfSources, type Part } from "./parts.js";
 import { Sources } from "./sources.js";
-
-export const JSON_TYPE = "application/json";
+import { storeAsBlob } from "./store.js";
+import { writeParts } from "./write-parts.js";
 
 /** How one reading of a body is steered and watched. */
 export interface Watch {
   readonly signal?: AbortSignal | undefined;
-  /** Hears of each chunk as it is taken. */
+  /** Hears of each chunk that is not empty, as it is taken. */
   onChunk?(length: number): void;
-  onEnd?(): void;
+  /** Hears that no more chunks will be taken, for whatever reason. */
+  onOver?(): void;
   /** Hears why the body could not be made. Many readers hide that behind an error of their own. */
   onFailure?(reason: unknown): void;
 }
@@ -32,13 +28,12 @@ export class Content {
   readonly #releaseUnread = (): void => this.#sources.release(this.signal?.reason);
 
   constructor(parts: Part[], options: ReadOptions = {}) {
-    const fields = parts.filter((part) => part instanceof Base64Field);
-    this.size = sum(parts.map(lengthOf));
+    this.size = lengthOfBody(parts);
     this.signal = options.signal;
     this.#parts = parts;
     this.#options = options;
-    this.#total = sum(fields.map(({ size }) => size));
-    this.#sources = new Sources(fields.map(({ source }) => source));
+    this.#total = lengthOfSources(parts);
+    this.#sources = new Sources(fieldsOf(parts).map(({ source }) => source));
     // Streams are released by an abort even if nobody has begun to read the body.
     if (this.signal?.aborted) this.#releaseUnread();
     else if (this.#sources.hasStreams) this.signal?.addEventListener("abort", this.#releaseUnread);
@@ -49,9 +44,14 @@ export class Content {
     const claim = (this.signal?.aborted ? new Sources([]) : this.#sources).claim();
     this.signal?.removeEventListener("abort", this.#releaseUnread);
     const chunks = writeParts(this.#parts, claim, progressCounter(this.#options, this.#total));
-    return streamFrom(watched(chunks, watch), watch.signal ?? this.signal, (reason: unknown) =>
-      claim.release(reason),
-    );
+    let isStopped = false;
+    const stop = (reason: unknown): void => {
+      isStopped = true;
+      claim.release(reason);
+      watch.onOver?.();
+    };
+    const watchedChunks = watched(chunks, watch, () => isStopped);
+    return refusingString(streamFrom(watchedChunks, watch.signal ?? this.signal, stop));
   }
 
   async blob(signal = this.signal): Promise<Blob> {
@@ -61,7 +61,7 @@ export class Content {
     };
     const stream = this.stream({ signal, onFailure });
     try {
-      return await blobOf(stream);
+      return await storeAsBlob(stream);
     } catch (cause) {
       if (signal?.aborted) throw signal.reason;
       throw failure ? failure.reason : cannotStore(cause);
@@ -69,38 +69,34 @@ export class Content {
   }
 }
 
-async function* watched(chunks: AsyncIterable<Bytes>, watch: Watch): AsyncGenerator<Bytes, void> {
+/** A source that was cancelled ends short or fails, and the watcher must not take that for a fault. */
+async function* watched(
+  chunks: AsyncIterable<Bytes>,
+  watch: Watch,
+  isStopped: () => boolean,
+): AsyncGenerator<Bytes, void> {
   try {
     for await (const chunk of chunks) {
-      watch.onChunk?.(chunk.length);
+      if (chunk.length > 0 && !isStopped()) watch.onChunk?.(chunk.length);
       yield chunk;
     }
-    watch.onEnd?.();
+    watch.onOver?.();
   } catch (reason) {
-    watch.onFailure?.(reason);
+    if (!isStopped()) watch.onFailure?.(reason);
     throw reason;
   }
 }
 
-function sum(counts: (number | undefined)[]): number | undefined {
-  return counts.includes(undefined)
-    ? undefined
-    : (counts as number[]).reduce((total, count) => total + count, 0);
+/** A client that does not know web streams would send the text `[object ReadableStream]`. */
+export function refusingString(stream: ReadableStream<Bytes>): ReadableStream<Bytes> {
+  return Object.defineProperty(stream, "toString", { value: refuseString });
 }
 
-function lengthOf(part: Part): number | undefined {
-  if (!(part instanceof Base64Field)) return part.length;
-  return part.size === undefined ? undefined : encodedLength(part.size, part.options);
-}
-
-async function blobOf(stream: ReadableStream<Bytes>): Promise<Blob> {
-  // A `Response` lets a browser move the body to disk. A polyfill's may take a stream for a string.
-  if (globalThis.Response && "body" in Response.prototype) {
-    return new Response(stream, { headers: { "Content-Type": JSON_TYPE } }).blob();
-  }
-  const parts: Bytes[] = [];
-  for await (const block of readBlocks(readStream(stream))) parts.push(block as Bytes);
-  return new Blob(parts, { type: JSON_TYPE });
+function refuseString(): never {
+  throw new TypeError(
+    "This fetch cannot send a ReadableStream, as with node-fetch. Use the runtime's own fetch, " +
+      "or send a jsonBody with body.send(url)",
+  );
 }
 
 /** Chromium says only "Failed to fetch". */

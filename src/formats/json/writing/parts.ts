@@ -1,51 +1,37 @@
-import { blocksOf } from "../../../chunks/blocks.js";
-import { type Bytes, copyOf } from "../../../chunks/chunk.js";
-import { Utf8Joiner } from "../../../chunks/utf8-joiner.js";
-import { EncoderCore } from "../../../codec/encoding/encoder-core.js";
-import { readBlocks } from "../../../streams/sources/open.js";
-import { isBlob } from "../../../streams/sources/source.js";
-import { Base64Field } from "./base64-field.js";
-import type { Part } from "./serialize.js";
-import type { Claim } from "./sources.js";
+import { encodeUtf8 } from "../../../chunks/utf8.js";
+import { encodedLength } from "../../../codec/encoding/encode.js";
+import type { Base64Field } from "./base64-field.js";
 
-type OnRead = (count: number) => void;
+/** The document's own text, or a field whose base64 goes there. */
+export type Part = string | Base64Field;
 
-function wrongSize({ source, size }: Base64Field, actual: string): RangeError {
-  const advice = isBlob(source) ? ". If the Blob's own size is wrong, pass its stream()" : "";
-  return new RangeError(`A source whose size was given as ${size} has ${actual} bytes${advice}`);
+export function fieldsOf(parts: readonly Part[]): Base64Field[] {
+  return parts.filter((part: Part) => typeof part !== "string");
 }
 
-async function* writeField(
-  field: Base64Field,
-  claim: Claim,
-  onRead: OnRead,
-): AsyncGenerator<Bytes, void> {
-  const { source, options, size } = field;
-  const encoder = new EncoderCore<"bytes">(options);
-  const joiner = new Utf8Joiner();
-  let loaded = 0;
-  const counted = (bytes: Uint8Array): Uint8Array => {
-    loaded += bytes.length;
-    if (size !== undefined && loaded > size) throw wrongSize(field, `at least ${loaded}`);
-    onRead(bytes.length);
-    return bytes;
-  };
-  for await (const block of readBlocks(claim.open(source))) {
-    yield encoder.push(counted(joiner.push(block)));
-  }
-  const rest = encoder.finish(counted(joiner.finish()));
-  if (size !== undefined && loaded < size) throw wrongSize(field, String(loaded));
-  yield rest;
+/** The body's length in bytes, unless a source has no size. */
+export function lengthOfBody(parts: readonly Part[]): number | undefined {
+  return sum(parts.map(lengthOfPart));
 }
 
-export async function* writeParts(
-  parts: Part[],
-  claim: Claim,
-  onRead: OnRead,
-): AsyncGenerator<Bytes, void> {
-  for (const part of parts) {
-    if (part instanceof Base64Field) yield* writeField(part, claim, onRead);
-    // Copies, because the reader may keep or transfer them, and the body may be read again.
-    else for (const block of blocksOf(part)) yield copyOf(block);
+/** The length of all the sources together, unless one has no size. */
+export function lengthOfSources(parts: readonly Part[]): number | undefined {
+  return sum(fieldsOf(parts).map(({ size }) => size));
+}
+
+function lengthOfPart(part: Part): number | undefined {
+  if (typeof part === "string")
+    return /[\x80-\uffff]/.test(part) ? encodeUtf8(part).length : part.length;
+  const { size, options } = part;
+  if (size === undefined) return undefined;
+  return options ? encodedLength(size, options) : 4 * Math.ceil(size / 3);
+}
+
+function sum(counts: (number | undefined)[]): number | undefined {
+  let total = 0;
+  for (const count of counts) {
+    if (count === undefined) return undefined;
+    total += count;
   }
+  return total;
 }

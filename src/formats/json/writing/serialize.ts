@@ -2,12 +2,9 @@
 // into an array of numbers first. So the walk is ours, and only the leaves are its.
 
 import { tagOf } from "../../../chunks/chunk.js";
-import { encodeUtf8 } from "../../../chunks/utf8.js";
 import { hasMethod, isSingleUse, isSource, remedyFor } from "../../../streams/sources/source.js";
 import { Base64Field } from "./base64-field.js";
-
-/** The document's own text in UTF-8, or a field whose base64 goes there. */
-export type Part = Uint8Array | Base64Field;
+import type { Part } from "./parts.js";
 
 function isLeaf(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return true;
@@ -72,7 +69,7 @@ export function serialize(document: unknown): Part[] {
   const write = (value: unknown): void => {
     if (value instanceof Base64Field) {
       const opening = JSON.stringify(value.prefix).slice(0, -1);
-      parts.push(encodeUtf8(text + opening), value);
+      parts.push(text + opening, value);
       text = '"';
     } else if (isLeaf(value)) {
       text += JSON.stringify(value);
@@ -92,5 +89,5 @@ export function serialize(document: unknown): Part[] {
     throw new TypeError("JSON has no form for undefined, a function or a symbol");
   }
   write(root);
-  return [...parts, encodeUtf8(text)];
+  return [...parts, text];
 }

@@ -1,0 +1,26 @@
+import type { Fetch, Target } from "./attempt.js";
+
+/** The `fetch` of every `Uploads`. */
+const ours: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+/** Calls whatever the global `fetch` is by now, unless that leads back to an `Uploads`. */
+export class GlobalFetch {
+  /** The global from before this instance's `fetch` could have become it. */
+  readonly original: Fetch = globalThis.fetch;
+  /** While this holds, a call of the instance's `fetch` comes from a wrapper around it. */
+  isCalling = false;
+
+  constructor(ownFetch: Fetch) {
+    ours.add(ownFetch);
+  }
+
+  readonly call = (target: Target, init?: RequestInit): Promise<Response> => {
+    const fetch = ours.has(globalThis.fetch) ? this.original : globalThis.fetch;
+    this.isCalling = true;
+    try {
+      return fetch(target, init);
+    } finally {
+      this.isCalling = false;
+    }
+  };
+}

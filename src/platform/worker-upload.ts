@@ -1,0 +1,48 @@
+// A Worker takes a length only from its own kind of stream. It ends a body that fails as it ends a
+// whole one, and it ends the upload in the same way as soon as the reply has been read.
+
+import type { Bytes } from "../chunks/chunk.js";
+
+interface WorkerGlobals {
+  FixedLengthStream: new (length: number) => TransformStream<Bytes, Bytes>;
+  IdentityTransformStream: new () => TransformStream<Bytes, Bytes>;
+  scheduler: { wait(milliseconds: number, options?: { signal: AbortSignal }): Promise<void> };
+}
+
+/** How long an upload may stand still before we give up waiting for it, in milliseconds. */
+const PATIENCE = 2000;
+
+/** The last bytes reach the socket a few turns after our pipe has ended. */
+const LAST_BYTES_DELAY = 50;
+
+export function isWorker(): boolean {
+  return "FixedLengthStream" in globalThis;
+}
+
+export class WorkerUpload {
+  readonly body: ReadableStream<Bytes>;
+  /** Aborted when nothing more will be sent. */
+  readonly #over = new AbortController();
+
+  /** If `stream` fails, the body stays open. The caller must then abort the request. */
+  constructor(stream: ReadableStream<Bytes>, size: number | undefined) {
+    const { FixedLengthStream, IdentityTransformStream } = globalThis as unknown as WorkerGlobals;
+    const pipe = size === undefined ? new IdentityTransformStream() : new FixedLengthStream(size);
+    const end = (): void => this.#over.abort();
+    stream.pipeTo(pipe.writable, { preventAbort: true }).then(end, end);
+    this.body = pipe.readable;
+  }
+
+  /** Waits until the upload is over, or until the count of bytes sent stands still. */
+  async finished(countSent: () => number): Promise<void> {
+    const { scheduler } = globalThis as unknown as WorkerGlobals;
+    const { signal } = this.#over;
+    // A mock may never read the body.
+    if (signal.aborted || !this.body.locked) return;
+    for (let seen = -1; !signal.aborted && countSent() > seen; ) {
+      seen = countSent();
+      await scheduler.wait(PATIENCE, { signal }).catch((): void => {});
+    }
+    await scheduler.wait(LAST_BYTES_DELAY);
+  }
+}
