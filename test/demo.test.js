@@ -64,11 +64,31 @@ test("an upload shows progress and can be cancelled, and the next one goes on", 
     .setInputFiles([fileOf("held", "a"), fileOf("next", "b")]);
   await held;
   const bar = page.getByRole("progressbar", { name: "Progress of held" });
-  expect(await bar.evaluate(({ value }) => value)).toBeGreaterThanOrEqual(0.5);
+  expect(await bar.evaluate(({ value }) => value)).toBe(0);
   expect(await page.locator(".amount").first().textContent()).toBe("0 of 32 bytes (0%)");
   await page.getByRole("button", { name: "Cancel held" }).click();
   await finishedRow(page, 0, "Cancelled");
   await finishedRow(page, 1, "Received");
+});
+
+test("the bar and its label agree, while encoding and while sending", async () => {
+  const page = await demo.open();
+  await page.evaluate(() => {
+    globalThis.shown = [];
+    const note = () => {
+      const [bar, status, amount] = document.querySelectorAll("li progress, li p");
+      const percent = /(\d+)%/.exec(amount.textContent)?.[1];
+      if (percent) shown.push([status.textContent, Math.floor(bar.value * 100), Number(percent)]);
+    };
+    const changes = { subtree: true, childList: true };
+    new MutationObserver(note).observe(document.querySelector("ul"), changes);
+  });
+  await page.getByLabel("Drop files here").setInputFiles(fileOf("a", randomBytes(5_000_000)));
+  await finishedRow(page, 0, "Received");
+  const shown = await page.evaluate("shown");
+  expect(shown.filter(([, bar, label]) => bar !== label)).toEqual([]);
+  expect(shown.some(([status, bar]) => status.includes("encoding") && bar > 50)).toBe(true);
+  expect(shown.some(([status, bar]) => status.includes("sending") && bar < 50)).toBe(true);
 });
 
 test("a failed upload says so", async () => {

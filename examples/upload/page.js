@@ -23,17 +23,17 @@ function addRow(file) {
     picker.focus();
   });
 
-  // Encoding fills the first half of the bar, and sending the second.
-  const show = (step, start, { loaded, total }) => {
+  // The bar fills once for encoding and once for sending, as its label does.
+  const show = (step, { loaded, total }) => {
     const share = total ? loaded / total : 0;
     if (status.textContent !== step) status.textContent = step;
-    progress.value = start + share / 2;
+    progress.value = share;
     amount.textContent = `${count(loaded)} of ${count(total)} bytes (${Math.floor(share * 100)}%)`;
   };
-  const onUploadProgress = (sent) => show("Sending", 0.5, sent);
+  const onUploadProgress = (sent) => show("Step 2 of 2: sending", sent);
   const onProgress = (read) =>
     read.loaded < read.total
-      ? show("Encoding", 0, read)
+      ? show("Step 1 of 2: encoding", read)
       : onUploadProgress({ loaded: 0, total: body.size });
   const body = jsonBody({ name: file.name, content: file }, { onProgress });
 
