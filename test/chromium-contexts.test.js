@@ -1,10 +1,12 @@
 import { expect, test } from "vitest";
 import { callIn } from "./runtimes/index.js";
+import { reportBrowserUploads } from "./support/report-browser-uploads.js";
 import { reportConformance } from "./support/report-conformance.js";
 import { reportHandlers } from "./support/report-handlers.js";
 import { reportSending } from "./support/report-sending.js";
 
 reportSending("chromium");
+reportBrowserUploads("chromium");
 reportHandlers("chromium");
 
 reportConformance("chromium", { title: "in a Web Worker", inWebWorker: true });

@@ -1,14 +1,22 @@
 // Uploads through the real SDKs and HTTP clients, to a mock that answers 500 and then 200.
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { createReadStream, openAsBlob, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
+import { createSecureServer } from "node:http2";
 import { join, resolve } from "node:path";
+import { buffer } from "node:stream/consumers";
 import Anthropic from "@anthropic-ai/sdk";
+import { Octokit } from "@octokit/rest";
 import { isBase64 } from "base64-web-streams";
 import { base64Field, jsonBody, Uploads } from "base64-web-streams/json";
+import nodeFetch3 from "node-fetch";
+import nodeFetch2 from "node-fetch-2";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { launchChromium } from "./runtimes/browsers.js";
 import { withMiniflare } from "./runtimes/miniflare.js";
+import { runScript } from "./runtimes/processes.js";
 import { withServer } from "./runtimes/server.js";
 import { withStage } from "./runtimes/stage.js";
 import { assertSame, rejectionOf } from "./support/checks.js";
@@ -38,14 +46,12 @@ function expectWhole(requests, count) {
   expect(requests).toHaveLength(count);
   for (const request of requests) {
     assertSame(fileIn(request), bytes.toString("base64"));
-    expect(request.headers).toMatchObject({
-      "content-length": String(request.size),
-      "content-type": "application/json",
-    });
+    expect(request.headers["content-length"]).toBe(String(request.size));
+    expect(request.headers["content-type"]).toMatch(/^application\/json(; charset=utf-8)?$/);
   }
 }
 
-const causesOf = (error) => (error ? `${error} ${causesOf(error.cause)}` : "");
+const causesOf = (error) => (error ? `${error} ${causesOf(error.cause ?? error.lastError)}` : "");
 
 test("the clients take uploads.fetch and a placeholder with no cast", async () => {
   const settings = { allowJs: true, checkJs: true, skipLibCheck: true, rootDir: resolve(".") };
@@ -108,6 +114,71 @@ test("an SDK that is given a jsonBody sends nothing, and points to Uploads", () 
     );
     expect(requestsTo("/")).toEqual([]);
   }));
+
+test.for([
+  ["2", nodeFetch2],
+  ["3", nodeFetch3],
+])("node-fetch %s is refused before anything is sent, and the advice works", ([, nodeFetch]) =>
+  withUploadApi(async (url, requestsTo) => {
+    const body = jsonBody({ bytes });
+    const through = (uploads) =>
+      uploads.fetch(url, { method: "POST", body: JSON.stringify({ data: uploads.add(bytes) }) });
+    const attempts = [
+      () => body.send(url, { fetch: nodeFetch }),
+      () => through(new Uploads({ fetch: nodeFetch })),
+      () => nodeFetch(url, { method: "POST", body: body.stream() }),
+    ];
+    for (const attempt of attempts)
+      await expect(attempt).rejects.toThrow("the runtime's own fetch");
+    expect(requestsTo("/")).toEqual([]);
+    await body.send(url);
+    await through(new Uploads());
+    expectWhole(requestsTo("/"), 2);
+  }),
+);
+
+test("Octokit shows where a renamed repository went, by the redirect's advice", () =>
+  withUploadApi(async (url) => {
+    const uploads = new Uploads();
+    const request = { fetch: uploads.fetch, redirect: "manual" };
+    const octokit = new Octokit({ auth: "dummy", baseUrl: `${url}/redirect/307`, request });
+    const { headers } = await octokit.request("PUT /a", { content: uploads.add(bytes) });
+    expect(headers.location).toBe("/redirected");
+  }));
+
+test("a retry beneath uploads.fetch fails, and sends no part of the file as a whole body", () =>
+  withUploadApi(async (url, requestsTo) => {
+    const retrying = (target, init) => fetch(target, init).then(() => fetch(target, init));
+    const uploads = new Uploads({ fetch: retrying });
+    const body = JSON.stringify({ data: uploads.add(bytes) });
+    await expect(uploads.fetch(`${url}/flaky`, { method: "POST", body })).rejects.toThrow(
+      TypeError,
+    );
+    expectWhole(requestsTo("/flaky"), 1);
+  }));
+
+test("over HTTP/2 in a current Node, an upload goes on after an early success", async () => {
+  const [key, cert] = ["key.pem", "cert.pem"].map((name) => join(folder, name));
+  const subject = ["-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1"];
+  const flags = ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", cert];
+  execFileSync("openssl", [...flags, ...subject], { stdio: "ignore" });
+  const server = createSecureServer({ key: await readFile(key), cert: await readFile(cert) });
+  onTestFinished(() => server.close());
+  const received = once(server, "request").then(([request, response]) => {
+    const reading = buffer(request);
+    response.writeHead(202).end("{}");
+    return reading;
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const script = `import { jsonBody } from "base64-web-streams/json";
+    const body = jsonBody([new Uint8Array(30_000_000)]);
+    await (await body.send("https://127.0.0.1:${server.address().port}")).json();
+    setTimeout(() => {}, 10_000);`;
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: cert };
+  const sending = runScript("node-current", ["--input-type=module", "--eval", script], { env });
+  onTestFinished(() => sending.child.kill());
+  expect((await Promise.race([received, sending])).length).toBe(40_000_004);
+});
 
 test("a request that signs its body matches with a jsonBody's hash, and not with a client's", () =>
   withUploadApi(async (url, requestsTo) => {

@@ -2,6 +2,7 @@
 import { parseArgs } from "node:util";
 import { BROWSERS } from "../runtimes/browsers.js";
 import { callIn, RUNTIMES } from "../runtimes/index.js";
+import { measurePickedFiles } from "./picked-files/index.js";
 import { publish } from "./publish.js";
 import { measureRealBodies } from "./real-bodies/index.js";
 import { drawTables } from "./tables.js";
@@ -34,6 +35,9 @@ for (const runtime of positionals.length > 0 ? positionals : RUNTIMES) {
       Math.min(5, settings.rounds),
       options,
     );
+  }
+  if (BROWSERS.includes(runtime) && new RegExp(values.only).test("picked files")) {
+    results[runtime].pickedFiles = await measurePickedFiles(runtime, Math.min(3, settings.rounds));
   }
 }
 

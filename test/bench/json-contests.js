@@ -1,7 +1,9 @@
 import { Base64DecoderStream, Base64EncoderStream } from "base64-web-streams";
 import { JsonFieldDecoderStream, jsonBody, parseJson } from "base64-web-streams/json";
+import { randomBytes, split } from "../support/data.js";
+import { chunksOf } from "../support/streams.js";
 import { piping, reading } from "./contestants.js";
-import { workload } from "./workloads.js";
+import { toBase64, workload } from "./workloads.js";
 
 export const JSON_CONTESTS = {};
 
@@ -35,3 +37,34 @@ JSON_CONTESTS["read JSON"] = () => {
     stream: piping(ragged(text), bytes, () => new Base64DecoderStream()),
   };
 };
+
+const SMALL_SOURCES = {
+  buffers: { wrap: (bytes) => bytes, readAll: (sources) => sources },
+  Blobs: {
+    wrap: (bytes) => new Blob([bytes]),
+    readAll: (blobs) =>
+      Promise.all(blobs.map(async (blob) => new Uint8Array(await blob.arrayBuffer()))),
+  },
+};
+
+// Both end with the bytes that a socket would take.
+for (const [kind, { wrap, readAll }] of Object.entries(SMALL_SOURCES)) {
+  JSON_CONTESTS[`10,000 small ${kind}`] = () => {
+    const contents = split(randomBytes(3_000_000), 300);
+    const sources = contents.map(wrap);
+    const contestant = (makeBody) => ({
+      size: 3_000_000,
+      expected: JSON.stringify(contents.map(toBase64)),
+      output: async () => chunksOf(await makeBody()),
+      async run(passes) {
+        for (let pass = 0; pass < passes; pass++) await chunksOf(await makeBody());
+      },
+    });
+    return {
+      ours: contestant(() => jsonBody(sources).stream()),
+      string: contestant(
+        async () => new Response(JSON.stringify((await readAll(sources)).map(toBase64))).body,
+      ),
+    };
+  };
+}

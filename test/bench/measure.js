@@ -4,7 +4,8 @@ import { settle } from "../support/streams.js";
 
 const SAMPLE_MILLISECONDS = 25;
 
-const median = (values) => values.toSorted((first, second) => first - second)[values.length >> 1];
+export const median = (values) =>
+  values.toSorted((first, second) => first - second)[values.length >> 1];
 
 function shuffled(items, seed) {
   const left = [...items];
@@ -79,4 +80,19 @@ export async function inTurns(names, rounds, measure) {
     for (const name of shuffled(names, round + 1)) samples[name].push(await measure(name));
   }
   return Object.fromEntries(names.map((name) => [name, median(samples[name])]));
+}
+
+/** The longest time, in milliseconds, for which a page runs no timer. */
+export async function longestPause(run) {
+  let longest = 0;
+  let last = performance.now();
+  const tick = () => {
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+  };
+  const timer = setInterval(tick);
+  await run();
+  tick();
+  clearInterval(timer);
+  return longest;
 }

@@ -43,6 +43,13 @@ const REPLIES = [
 export const replyRows = (rival) =>
   REPLIES.map(([label, contest, name]) => [label, contest, ratio(name, rival)]);
 
+export const SMALL_SOURCES = ["buffers", "Blobs"].map((kind) => [
+  `10,000 ${kind} of 300 bytes`,
+  `10,000 small ${kind}`,
+  ratio("ours", "string"),
+  0.5,
+]);
+
 const TABLES = {
   "Speed at 64 KiB, in GB/s": [
     ...WORKS.map((work) => [work, `${work}, 64 KiB`, speed("ours")]),
@@ -134,6 +141,7 @@ const TABLES = {
     ["`parseJson`", "read JSON", ratio("parseJson", "stream"), 0.6],
     ["the same with `\\/`", "read JSON", ratio("parseJson, escaped", "stream"), 0.25],
   ],
+  "`jsonBody`, times a string made from the same sources": SMALL_SOURCES,
   "Replies, times `JSON.parse`": replyRows("JSON.parse").map((row, index) => [
     ...row,
     REPLIES[index][3],
@@ -207,10 +215,25 @@ function workerPipesTable({ workerd }) {
   return rows.length ? markdownTable([head, ...rows]) : "";
 }
 
+/** Empty unless a browser was measured. */
+export function pickedFilesTable(results) {
+  const rows = Object.entries(results).flatMap(([runtime, { pickedFiles = {} }]) =>
+    Object.entries(pickedFiles).map(([label, { error, time, memory, pause }]) => [
+      `${RUNTIME_NAMES[runtime]}, ${label}`,
+      ...(error
+        ? ["throws", "", ""]
+        : [(time / 1000).toFixed(1), wholeNumber(memory), wholeNumber(pause)]),
+    ]),
+  );
+  const head = ["Lower is better", "Total time, s", "Added memory, MB", "Longest pause, ms"];
+  return rows.length ? markdownTable([head, ...rows]) : "";
+}
+
 export const drawTables = (results) =>
   [
     ["Real bodies of 96 MiB, in ms", realBodiesTable(results)],
     ["A plain pipe in workerd, as CPU time (lower is better)", workerPipesTable(results)],
+    ["Uploading picked files", pickedFilesTable(results)],
     ...Object.entries(TABLES).map(([title, rows]) => [title, contestTable(rows, results)]),
   ]
     .filter(([, table]) => table)

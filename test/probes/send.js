@@ -4,6 +4,7 @@ import { assert } from "chai";
 import { rejectionOf } from "../support/checks.js";
 import { randomBytes, split } from "../support/data.js";
 import { repeat, settle, streamOfChunks } from "../support/streams.js";
+import { runChecks } from "./run-checks.js";
 
 export const BYTES = randomBytes(2_000_000);
 export const NAME = 'a "name" é';
@@ -13,7 +14,12 @@ const CHUNK = new Uint8Array(65_536);
 const LARGE_COUNT = 768;
 const large = () => streamOfChunks(repeat(CHUNK, LARGE_COUNT));
 const sized = (stream) => base64Field(stream, { size: LARGE_COUNT * CHUNK.length });
-const isReleased = (stream) => (stream.record.pulls > LARGE_COUNT ? true : stream.record.cancelled);
+/** Resolves when the source has been cancelled, or read to its end. */
+async function isReleased({ record }) {
+  let isCancelled = false;
+  record.cancelled.then(() => (isCancelled = true));
+  while (!isCancelled && record.pulls <= LARGE_COUNT) await settle();
+}
 
 const WAYS = { plain: {}, watched: { onUploadProgress() {} } };
 const bodyOf = (content, options) => jsonBody({ name: NAME, content }, options);
@@ -119,10 +125,12 @@ export const CHECKS = {
   async "a redirect is an error, whose advice works"(url) {
     const body = bodyOf(BYTES);
     for (const init of Object.values(WAYS)) {
-      for (const status of [302, 303, 307]) {
+      for (const status of [301, 302, 303, 307, 308]) {
         const error = await rejectionOf(body.send(`${url}/redirect/${status}`, init));
         assert.instanceOf(error, TypeError);
         assert.include(error.message, "blob()");
+        const wasFollowed = init === WAYS.watched && "XMLHttpRequest" in globalThis;
+        assert.include(error.message, wasFollowed ? "may have arrived" : "does not follow");
       }
     }
     const manual = await body.send(`${url}/redirect/307`, { redirect: "manual" });
@@ -161,19 +169,4 @@ export const CHECKS = {
   },
 };
 
-export default async function run({ url, closedUrl }) {
-  const failures = {};
-  for (const [name, check] of Object.entries(CHECKS)) {
-    let timer;
-    const hang = new Promise((resolve) => {
-      timer = setTimeout(() => resolve("The check hung"), 60_000);
-    });
-    const outcome = check(url, closedUrl).then(
-      () => null,
-      (error) => `${error}\n${error?.cause}\n${error?.stack}`,
-    );
-    failures[name] = await Promise.race([outcome, hang]);
-    clearTimeout(timer);
-  }
-  return failures;
-}
+export default ({ url, closedUrl }) => runChecks(CHECKS, url, closedUrl);

@@ -10,6 +10,7 @@ import { runScript } from "../runtimes/processes.js";
 import { withServer } from "../runtimes/server.js";
 import { CLIENTS } from "../support/clients.js";
 import { forEachChunk } from "../support/streams.js";
+import { MESSAGE } from "../support/upload-api.js";
 import { GIBIBYTE, numberedChunks, peakMemory, REPORT_MEMORY } from "./scale.js";
 import { staysFlat } from "./workers.js";
 
@@ -28,10 +29,12 @@ async function uploadsFrom(use) {
     const hash = createHash("sha256");
     const update = (bytes) => forEachChunk(bytes, (chunk) => hash.update(chunk));
     const handlers = Object.fromEntries(POINTERS.map((pointer) => [pointer, update]));
-    await parseJson(request, handlers, { where: ({ pointer }) => /(file|data)$/.test(pointer) });
+    await parseJson(request, handlers, {
+      where: ({ pointer }) => /(file|data|^\/content)$/.test(pointer),
+    });
     lengths.push(request.headers["content-length"]);
     const status = digests.push(hash.digest("hex")) === 1 ? 500 : 200;
-    response.writeHead(status, { "Content-Type": "application/json" }).end("{}");
+    response.writeHead(status, { "Content-Type": "application/json" }).end(JSON.stringify(MESSAGE));
   };
   await withServer(receive, use);
   return { digests, lengths };

@@ -1,6 +1,9 @@
 // Each client, used in its ordinary way. The type checker reads this file too.
+import { createAnthropic } from "@ai-sdk/anthropic";
 import Anthropic from "@anthropic-ai/sdk";
 import { GoogleGenAI } from "@google/genai";
+import { Octokit } from "@octokit/rest";
+import { generateText } from "ai";
 import axios from "axios";
 import axiosRetry from "axios-retry";
 import ky from "ky";
@@ -8,6 +11,7 @@ import OpenAI from "openai";
 
 const apiKey = "dummy";
 const model = "model";
+const SILENT = { debug() {}, info() {}, warn() {}, error() {} };
 
 /** @type {Record<string, (url: string, fetch: import("base64-web-streams/json").Uploads["fetch"], data: string) => Promise<unknown>>} */
 export const CLIENTS = {
@@ -42,6 +46,23 @@ export const CLIENTS = {
       contents: [{ inlineData: { mimeType: "application/pdf", data } }],
       config: { httpOptions: { fetch, retryOptions: { attempts: 2, initialDelay: 0.01 } } },
     }),
+
+  ai: (baseURL, fetch, image) =>
+    generateText({
+      model: createAnthropic({ apiKey, baseURL, fetch })(model),
+      maxRetries: 1,
+      maxOutputTokens: 100,
+      messages: [{ role: "user", content: [{ type: "image", image, mediaType: "image/png" }] }],
+    }),
+
+  // Octokit retries only with a plugin, which calls it again as this does.
+  "@octokit/rest"(baseUrl, fetch, content) {
+    const { repos } = new Octokit({ auth: apiKey, baseUrl, request: { fetch }, log: SILENT });
+    const file = { owner: "a", repo: "b", path: "c", message: "Add a file", content };
+    return repos
+      .createOrUpdateFileContents(file)
+      .catch(() => repos.createOrUpdateFileContents(file));
+  },
 
   ky: (url, fetch, data) =>
     ky

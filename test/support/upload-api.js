@@ -1,6 +1,7 @@
 // A mock of an API that takes uploads. The first part of a path says how it behaves.
 import { createHash } from "node:crypto";
 import { once } from "node:events";
+import { setTimeout as delay } from "node:timers/promises";
 import { withServer } from "../runtimes/server.js";
 
 const CORS = {
@@ -11,6 +12,13 @@ const CORS = {
 };
 
 export const IMAGES = { data: [{ b64_json: "a2l3aQ==" }] };
+
+/** The AI SDK checks a reply's shape. */
+export const MESSAGE = {
+  type: "message",
+  content: [],
+  usage: { input_tokens: 1, output_tokens: 1 },
+};
 
 /** A longer body is only hashed. */
 const LONGEST_KEPT = 2 ** 23;
@@ -30,6 +38,90 @@ async function receive(request, record) {
   });
 }
 
+const receiptFor = ({ path, size }) => ({ size, ...(path.endsWith("/messages") && MESSAGE) });
+
+const json = (response, status, body, headers) =>
+  response
+    .writeHead(status, { "Content-Type": "application/json", "Retry-After": "0", ...headers })
+    .end(JSON.stringify(body));
+
+/** WebKit and Firefox may wait for a first block before they show a response. */
+const beginEvents = (response) =>
+  response
+    .writeHead(200, { "Content-Type": "text/event-stream" })
+    .write(`:${" ".repeat(2048)}\ndata: "é😀"\n\n`);
+
+const beginJson = (response) =>
+  response.writeHead(200, { "Content-Type": "application/json" }).write(`[${" ".repeat(2048)}`);
+
+/** Without a length, WebKitGTK takes a reply that breaks off for a whole one. */
+const promisingMore = (response) => response.setHeader("Content-Length", 10_000);
+
+/** Each gets the response, the rest of the path, and `{ read, record, gate, isFirst }`. */
+const BEHAVIOURS = {
+  early: (response, status) => json(response, Number(status), { error: "early" }),
+  async accepting(response, _, { read }) {
+    json(response, 202, {});
+    await read();
+  },
+  async endless(response, status, { record }) {
+    response.writeHead(Number(status));
+    const chunk = Buffer.alloc(65_536, " ");
+    for (record.written = 0; !response.destroyed; record.written += chunk.length) {
+      await new Promise((resolve) => response.write(chunk, resolve));
+    }
+  },
+  open(response, name, { gate }) {
+    gate.dispatchEvent(new Event(name));
+    json(response, 200, {});
+  },
+  async slow(response, name, { read, record, gate }) {
+    await once(gate, name);
+    await read();
+    json(response, 200, receiptFor(record));
+  },
+  async duplex(response, _, { read, record }) {
+    response.writeHead(200).flushHeaders();
+    await read();
+    response.end(String(record.size));
+  },
+};
+
+/** These answer once they have read the whole body. */
+const ANSWERS = {
+  silent() {},
+  images: (response) => json(response, 200, IMAGES),
+  redirect: (response, status) => json(response, Number(status), {}, { Location: "/redirected" }),
+  status: (response, status) => json(response, Number(status), { status }),
+  flaky: (response, _, { record, isFirst }) =>
+    json(response, isFirst ? 500 : 200, receiptFor(record)),
+  binary: (response) => response.end(Buffer.from([0xff, 0xfe, 0, 0xc3, 0x28])),
+  referrer: (response, _, { record }) => json(response, 200, record.headers.referer ?? null),
+  "hang-up": (response) => response.destroy(),
+  stalled: beginJson,
+  async broken(response) {
+    beginJson(promisingMore(response));
+    await delay(200);
+    response.destroy();
+  },
+  async events(response, name, { gate }) {
+    const opened = once(gate, name);
+    beginEvents(response);
+    await opened;
+    response.end("data: 2\n\n");
+  },
+  async "quick-events"(response, ending) {
+    beginEvents(ending === "broken" ? promisingMore(response) : response);
+    for (const pause of [0, 150]) {
+      await delay(pause);
+      response.write(`data: ${pause}\n\n`);
+    }
+    await delay(150);
+    if (ending === "broken") response.destroy();
+    else if (ending === "whole") response.end();
+  },
+};
+
 /** Calls `use(url, requestsTo)`. `requestsTo(start)` gives what came to the paths that start so. */
 export function withUploadApi(use) {
   const records = [];
@@ -39,38 +131,17 @@ export function withUploadApi(use) {
   async function serve(request, response) {
     const { method, url: path, headers } = request;
     const [, behaviour, detail] = path.split("/");
-    const reply = (status, body, extra) =>
-      response
-        .writeHead(status, {
-          ...CORS,
-          "Content-Type": "application/json",
-          "Retry-After": "0",
-          ...extra,
-        })
-        .end(JSON.stringify(body));
-    if (method === "OPTIONS") return reply(200, {});
+    response.setHeaders(new Headers(CORS));
+    if (method === "OPTIONS") return json(response, 200, {});
     const record = { method, path, headers, size: 0, isWhole: false };
     records.push(record);
 
-    if (behaviour === "early") return reply(Number(detail), { error: "early" });
-    if (behaviour === "open") gate.dispatchEvent(new Event(detail));
-    if (behaviour === "slow") await once(gate, detail);
-    if (behaviour === "duplex") response.writeHead(200, CORS).flushHeaders();
-    await receive(request, record);
-    if (behaviour === "silent") return;
-    if (behaviour === "duplex") return response.end(String(record.size));
-    if (behaviour === "images") return reply(200, IMAGES);
-    if (behaviour === "redirect") return reply(Number(detail), {}, { Location: "/redirected" });
-    if (behaviour === "events") {
-      const opened = once(gate, detail);
-      // WebKit and Firefox may wait for a first block before they show a response.
-      response.writeHead(200, { ...CORS, "Content-Type": "text/event-stream" });
-      response.write(`:${" ".repeat(2048)}\ndata: "é😀"\n\n`);
-      await opened;
-      return response.end("data: 2\n\n");
-    }
-    const isFirst = requestsTo(path).length === 1;
-    reply(behaviour === "flaky" && isFirst ? 500 : 200, { size: record.size });
+    const read = () => receive(request, record);
+    const context = { read, record, gate, isFirst: requestsTo(path).length === 1 };
+    if (behaviour in BEHAVIOURS) return BEHAVIOURS[behaviour](response, detail, context);
+    await read();
+    if (behaviour in ANSWERS) return ANSWERS[behaviour](response, detail, context);
+    json(response, 200, receiptFor(record));
   }
 
   return withServer(

@@ -2,7 +2,7 @@
 import { Base64DecoderStream, Base64EncoderStream, streamOf } from "base64-web-streams";
 import { join } from "../../support/data.js";
 import { forEachChunk, settle } from "../../support/streams.js";
-import { inTurns } from "../measure.js";
+import { inTurns, longestPause } from "../measure.js";
 import { BARE_DECODE, BARE_ENCODE } from "../workloads.js";
 
 const WORKS = {
@@ -38,20 +38,6 @@ async function duration(run) {
   const start = performance.now();
   await run();
   return performance.now() - start;
-}
-
-async function longestPause(run) {
-  let longest = 0;
-  let last = performance.now();
-  const tick = () => {
-    longest = Math.max(longest, performance.now() - last);
-    last = performance.now();
-  };
-  const timer = setInterval(tick);
-  await run();
-  tick();
-  clearInterval(timer);
-  return longest;
 }
 
 async function compare(ways, runnerFor, digest, rounds, measure) {
