@@ -1,5 +1,5 @@
 export type { Bytes, Input } from "./chunks/chunk.js";
 export type { EncodedChunk, OutputKind, OutputOption } from "./codec/options.js";
-export { DataUrlDecoderStream } from "./formats/data-url/decoder-stream.js";
-export { DataUrlEncoderStream } from "./formats/data-url/encoder-stream.js";
+export { DataUrlDecoderStream } from "./data-url/decoder-stream.js";
+export { DataUrlEncoderStream } from "./data-url/encoder-stream.js";
 export type { StageStream } from "./streams/stage-stream.js";

@@ -1,8 +1,8 @@
 import { type Engine, engineOf } from "./engines/engine.js";
-import { nativeDecoding } from "./engines/native-decoding.js";
-import { nativeEncoding } from "./engines/native-encoding.js";
-import { portableDecoding } from "./engines/portable-decoding.js";
-import { portableEncoding } from "./engines/portable-encoding.js";
+import { nativeDecoding } from "./engines/native-decoder.js";
+import { nativeEncoding } from "./engines/native-encoder.js";
+import { portableDecoding } from "./engines/portable-decoder.js";
+import { portableEncoding } from "./engines/portable-encoder.js";
 
 export type { Engine } from "./engines/engine.js";
 export { simdEngine } from "./engines/simd.js";

@@ -1,6 +1,6 @@
+import { requireGlobal } from "../platform/globals.js";
 import { blocksOf } from "./blocks.js";
 import { type Bytes, copyOf } from "./chunk.js";
-import { requireGlobal } from "./globals.js";
 
 let encoder: TextEncoder | undefined;
 let decoder: TextDecoder | undefined;

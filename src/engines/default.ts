@@ -12,10 +12,10 @@ import type { Chunk } from "../chunks/chunk.js";
 import { isBrowser, isFirefox } from "../platform/runtime.js";
 import type { Dialect } from "./alphabet.js";
 import type { Decoding, Encoding } from "./engine.js";
-import { nativeDecoding } from "./native-decoding.js";
-import { nativeEncoding } from "./native-encoding.js";
-import { portableDecoding } from "./portable-decoding.js";
-import { portableEncoding } from "./portable-encoding.js";
+import { nativeDecoding } from "./native-decoder.js";
+import { nativeEncoding } from "./native-encoder.js";
+import { portableDecoding } from "./portable-decoder.js";
+import { portableEncoding } from "./portable-encoder.js";
 
 export function convertsTextCheaply(): boolean {
   return !isBrowser() && !!globalThis.TextEncoder;

@@ -10,7 +10,7 @@ import {
   type Lines,
   symbolCount,
 } from "./engine.js";
-import { portableEncoding, SHORT_SOURCE } from "./portable-encoding.js";
+import { portableEncoding, SHORT_SOURCE } from "./portable-encoder.js";
 
 /** assembly/kernels.ts, compiled by the build and written here in base64. */
 declare const KERNELS_BINARY: string;

@@ -1,6 +1,6 @@
 import type { Bytes, Input } from "../chunks/chunk.js";
 import type { Output } from "../chunks/output.js";
-import { PlainDecoder } from "../codec/decoding/plain-decoder.js";
+import { PlainDecoder } from "../codec/decoding/plain-reader.js";
 import type { DecodeOptions } from "../codec/options.js";
 import { decodingStage, StageStream } from "./stage-stream.js";
 

@@ -1,10 +1,10 @@
 import { blocksOf } from "../chunks/blocks.js";
 import { type Bytes, type Chunk, type Input, toChunk } from "../chunks/chunk.js";
-import { missingGlobal } from "../chunks/globals.js";
 import { Output } from "../chunks/output.js";
-import type { Decoder } from "../codec/decoding/plain-decoder.js";
+import type { Decoder } from "../codec/decoding/plain-reader.js";
+import { missingGlobal } from "../platform/globals.js";
+import { ReadBatch } from "../platform/worker-read-batch.js";
 import { isFullWorkerRead } from "../platform/worker-reads.js";
-import { ReadBatch } from "./read-batch.js";
 
 const LARGEST_OUTPUT = 2 ** 21;
 

@@ -1,7 +1,7 @@
 import { characterAt } from "../../chunks/chunk.js";
 import { excerpt, type Passage } from "../../chunks/passage.js";
 import { WHITESPACE } from "../../engines/dialect.js";
-import { beginLine } from "./causes.js";
+import { beginLine } from "./messages.js";
 
 /** PEM's, and RFC 4716's. */
 const OPENINGS: readonly string[] = ["-----BEGIN ", "---- BEGIN "];

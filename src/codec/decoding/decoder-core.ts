@@ -13,7 +13,7 @@ import {
   type DecodeOptions,
 } from "../options.js";
 import { BeginLineGuard } from "./begin-line-guard.js";
-import { invalidCharacter, type Wording } from "./causes.js";
+import { invalidCharacter, type Wording } from "./messages.js";
 import { Padding } from "./padding.js";
 
 const LINE_FEED = 0x0a;

@@ -6,7 +6,7 @@ import {
   spareBitsSet,
   symbolAfterPadding,
   unexpectedPadding,
-} from "./causes.js";
+} from "./messages.js";
 
 const NOT_BEGUN = -1;
 

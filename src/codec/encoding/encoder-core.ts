@@ -5,7 +5,7 @@ import { Utf8Joiner } from "../../chunks/utf8-joiner.js";
 import type { Alphabet } from "../../engines/alphabet.js";
 import { convertsTextCheaply, defaultEncoding } from "../../engines/default.js";
 import { type Encoding, symbolCount } from "../../engines/engine.js";
-import { SHORT_SOURCE } from "../../engines/portable-encoding.js";
+import { SHORT_SOURCE } from "../../engines/portable-encoder.js";
 import { textOfAscii } from "../../engines/primitives.js";
 import {
   checkEngine,

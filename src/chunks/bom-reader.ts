@@ -1,0 +1,79 @@
+import { halfUnit } from "../codec/decoding/messages.js";
+import { type Chunk, concatenate, slice } from "./chunk.js";
+import type { Passage } from "./passage.js";
+
+/** The start of UTF-8's mark, or of either of UTF-16's, with nothing after it. */
+const UNFINISHED_MARK = /^(\xef\xbb?|\xff|\xfe)$/;
+const MARK = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
+
+/**
+ * The front of every reader in the package. It skips a byte-order mark, turns UTF-16 into strings
+ * and counts offsets.
+ */
+export class TextReader {
+  /** The length of the input so far. */
+  length = 0;
+  #expectsMark: boolean;
+  /** In UTF-16, which of a unit's two bytes is the high one. */
+  #highByte: number | undefined;
+  /** The start of a mark, or half a UTF-16 unit. */
+  #held: number[] = [];
+
+  constructor(readsMarks: boolean) {
+    this.#expectsMark = readsMarks;
+  }
+
+  push(text: Chunk): Passage {
+    const held = this.#held;
+    let offset = this.length - held.length;
+    let unitSize = 1;
+    if (held.length) {
+      if (typeof text !== "string") text = concatenate([held, text]);
+      else if (this.#expectsMark) text = String.fromCharCode(...held) + text;
+      else throw halfUnit(this.length);
+      this.#held = [];
+    }
+    this.length = offset + text.length;
+
+    if (this.#expectsMark) {
+      const markLength = this.#readMark(text);
+      offset += markLength;
+      text = slice(text, markLength);
+    }
+    if (this.#highByte !== undefined && typeof text !== "string") {
+      text = this.#readUtf16(text, this.#highByte);
+      unitSize = 2;
+    }
+    return { text, offsetOf: (index: number): number => offset + unitSize * index };
+  }
+
+  /** Releases what was held. Nothing in a string can complete it. */
+  finish(): Passage {
+    return this.push("");
+  }
+
+  /** Returns how much of the text belongs to a mark, or may yet turn out to. */
+  #readMark(text: Chunk): number {
+    this.#expectsMark = false;
+    if (typeof text === "string") return text[0] === "\ufeff" ? 1 : 0;
+    const start = String.fromCharCode(...slice(text, 0, 3));
+    if (UNFINISHED_MARK.test(start)) {
+      this.#expectsMark = true;
+      this.#held = [...text];
+      return text.length;
+    }
+    const length = MARK.exec(start)?.[0].length ?? 0;
+    if (length === 2) this.#highByte = text.indexOf(0xfe);
+    return length;
+  }
+
+  /** Not `TextDecoder`, which would replace the halves of a pair that two chunks share. */
+  #readUtf16(bytes: Uint8Array, high: number): string {
+    let text = "";
+    for (let index = 0; index + 1 < bytes.length; index += 2) {
+      text += String.fromCharCode((bytes[index + high] << 8) | bytes[index + 1 - high]);
+    }
+    this.#held = [...slice(bytes, 2 * text.length)];
+    return text;
+  }
+}

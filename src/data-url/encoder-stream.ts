@@ -1,0 +1,61 @@
+import { type Chunk, concatenate, type Input } from "../chunks/chunk.js";
+import { encodeUtf8 } from "../chunks/utf8.js";
+import { EncoderCore } from "../codec/encoding/encoder-core.js";
+import {
+  checkOptions,
+  type EncodedChunk,
+  type OutputKind,
+  type OutputOption,
+} from "../codec/options.js";
+import { StageStream } from "../streams/stage-stream.js";
+import { LONGEST_HEADER, SCHEME } from "./header-reader.js";
+
+/** What would end the header, start a host, a query or a tag, or be dropped by a URL parser. */
+const UNSAFE = /^\s*\/|[,#?<>]|[^ -~]+/g;
+
+function percentEscape(text: string): string {
+  const toEscape = (byte: number): string => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`;
+  return Array.from(encodeUtf8(text), toEscape).join("");
+}
+
+function headerFor(mediaType: string): string {
+  if (typeof mediaType !== "string") {
+    throw new TypeError('mediaType must be a string, such as "image/png"');
+  }
+  const header = `${SCHEME}${mediaType.replace(UNSAFE, percentEscape)};base64,`;
+  if (header.length > LONGEST_HEADER) throw new RangeError("mediaType must fit in a 4 KiB header");
+  return header;
+}
+
+/**
+ * Encodes its input as a data URL. Whatever in `mediaType` would break out of the header is
+ * percent-escaped.
+ *
+ * @example
+ * ```ts
+ * import { DataUrlEncoderStream } from "base64-web-streams/data-url";
+ *
+ * const url = new Blob(["kiwi"]).stream().pipeThrough(new DataUrlEncoderStream("text/plain"));
+ * await new Response(url).text(); // => "data:text/plain;base64,a2l3aQ=="
+ * ```
+ */
+export class DataUrlEncoderStream<Kind extends OutputKind = "bytes"> extends StageStream<
+  Input,
+  EncodedChunk<Kind>
+> {
+  constructor(mediaType: string, options: OutputOption<Kind> = {}) {
+    checkOptions(options);
+    const encoder = new EncoderCore({}, options.output);
+    let header = headerFor(mediaType);
+    const afterHeader = (body: Chunk): EncodedChunk<Kind> => {
+      const owed = header;
+      header = "";
+      if (typeof body === "string") return (owed + body) as EncodedChunk<Kind>;
+      return (owed ? concatenate([encodeUtf8(owed), body]) : body) as EncodedChunk<Kind>;
+    };
+    super({
+      push: (block: Chunk): EncodedChunk<Kind> => afterHeader(encoder.push(block)),
+      finish: (): EncodedChunk<Kind> => afterHeader(encoder.finish()),
+    });
+  }
+}

@@ -1,0 +1,80 @@
+import type { StringPassage } from "../chunks/passage.js";
+import { adviceFor, envelopeError, quoteCharacter } from "../codec/decoding/messages.js";
+import type { Base64Error } from "../codec/error.js";
+
+export const SCHEME = "data:";
+
+/** In characters, from the scheme to the comma. */
+export const LONGEST_HEADER = 4096;
+
+const SHAPE = 'A base64 data URL starts with "data:<media type>;base64,"';
+
+/**
+ * Reads a data URL up to its body. The header ends at `;base64,`, not at the first comma, because
+ * browsers record media with types such as `video/webm;codecs=vp9,opus`.
+ */
+export class HeaderReader {
+  /** As written. It is set once the header is complete. */
+  mediaType: string | undefined;
+  #header = "";
+  /** Where the body starts, if the URL turns out not to be base64. */
+  #firstCommaOffset: number | undefined;
+
+  /** Returns how much of the passage belongs to the header. */
+  push(passage: StringPassage): number {
+    let index = 0;
+    while (index < passage.text.length && this.mediaType === undefined) {
+      this.#take(passage, index++);
+    }
+    return index;
+  }
+
+  /** Checks an input that ends at `offset`. */
+  finish(offset: number): void {
+    if (this.mediaType === undefined) {
+      throw this.#refusal("Input ends before a data URL's body", offset);
+    }
+  }
+
+  #take(passage: StringPassage, index: number): void {
+    const character = passage.text[index];
+    // As a URL parser does, drop whitespace in front, and tabs and line breaks anywhere.
+    if ((this.#header ? "\t\n\r" : "\t\n\f\r ").includes(character)) return;
+    const header = this.#header + character;
+    this.#header = header;
+
+    const isOffScheme = header.length <= SCHEME.length && !SCHEME.startsWith(header.toLowerCase());
+    if (isOffScheme || (character < " " && character !== "\f")) {
+      const problem = `Invalid character ${quoteCharacter(passage.text, index)} in a data URL's header`;
+      const advice = adviceFor(character) ?? `${SHAPE}. With no header, use Base64DecoderStream`;
+      throw envelopeError(problem, passage.offsetOf(index), advice);
+    }
+    if (header.length > LONGEST_HEADER) {
+      throw this.#refusal("The data URL's header passes 4 KiB", passage.offsetOf(index));
+    }
+    if (character === ",") {
+      const lastParameter = header.slice(header.lastIndexOf(";") + 1);
+      if (/^ *base64 *,$/i.test(lastParameter)) {
+        this.mediaType = header.slice(SCHEME.length, -lastParameter.length - 1);
+        return;
+      }
+      this.#firstCommaOffset ??= passage.offsetOf(index);
+      if (!lastParameter.includes("=")) throw notBase64(this.#firstCommaOffset);
+    }
+    // After a comma these show a plain body, which might itself hold a base64 URL.
+    const isInPlainBody = this.#firstCommaOffset !== undefined && ":<".includes(character);
+    if (character === "#" || isInPlainBody) {
+      throw this.#refusal("The data URL ends before its body", passage.offsetOf(index));
+    }
+  }
+
+  #refusal(problem: string, offset: number): Base64Error {
+    if (this.#firstCommaOffset !== undefined) return notBase64(this.#firstCommaOffset);
+    return envelopeError(problem, offset, SHAPE);
+  }
+}
+
+function notBase64(offset: number): Base64Error {
+  const problem = 'The data URL is not base64: there is no ";base64" before the comma';
+  return envelopeError(problem, offset, "Read it with fetch");
+}

@@ -1,0 +1,50 @@
+import type { Bytes, Input } from "../chunks/chunk.js";
+import { ignore } from "../sources/source-reader.js";
+
+/** Settles a data URL's media type, and remembers why its stream first failed. */
+export class Outcome {
+  readonly mediaType: Promise<string>;
+  resolve!: (mediaType: string) => void;
+  #reject!: (reason: unknown) => void;
+  #failure: { reason: unknown } | undefined;
+
+  constructor() {
+    this.mediaType = new Promise((resolve, reject) => {
+      this.resolve = resolve;
+      this.#reject = reject;
+    });
+    this.mediaType.catch(ignore);
+  }
+
+  readonly fail = (reason: unknown): void => {
+    this.#failure ??= { reason };
+    this.#reject(reason);
+  };
+
+  /** On Node 20 and Bun, a write that races a cancel fails with the runtime's own `TypeError`. */
+  readonly throwFirst = (reason: unknown): never => {
+    this.fail(reason);
+    throw this.#failure?.reason;
+  };
+
+  watch(step: () => Bytes): Bytes {
+    try {
+      return step();
+    } catch (error) {
+      return this.throwFirst(error);
+    }
+  }
+}
+
+/** Browsers tell a transformer of neither abort nor cancel. Only the holder of the writer hears. */
+export function watched(writable: WritableStream<Input>, outcome: Outcome): WritableStream<Input> {
+  const writer = writable.getWriter();
+  return new WritableStream({
+    start(controller: WritableStreamDefaultController): void {
+      writer.closed.catch(outcome.throwFirst).catch((reason: unknown) => controller.error(reason));
+    },
+    write: (chunk: Input): Promise<void> => writer.write(chunk).catch(outcome.throwFirst),
+    close: (): Promise<void> => writer.close().catch(outcome.throwFirst),
+    abort: (reason: unknown): Promise<void> => writer.abort(reason),
+  });
+}

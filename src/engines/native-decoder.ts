@@ -1,0 +1,63 @@
+import type { Chunk } from "../chunks/chunk.js";
+import { decodeUtf8 } from "../chunks/utf8.js";
+import type { Dialect } from "./alphabet.js";
+import { type Decoding, NOT_CLEAN, symbolCount } from "./engine.js";
+import { portableDecoding } from "./portable-decoder.js";
+import {
+  asNodeBuffer,
+  type Base64Array,
+  hasBase64Methods,
+  hasPrimitive,
+  textOfAscii,
+} from "./primitives.js";
+
+// Both primitives give a number of bytes, in which two or three leftover symbols show. A lone one
+// does not, and is left to the portable engine. `stop-before-partial` would cover it, but runtimes
+// have miscounted what that read.
+
+/** Each search is a `memchr`, many times faster than one regular expression. */
+function includesAny(text: string, characters: string): boolean {
+  for (let index = 0; index < characters.length; index++) {
+    if (text.includes(characters[index])) return true;
+  }
+  return false;
+}
+
+function decodeWithMethod(text: Chunk, { name, refused }: Dialect, target: Uint8Array): number {
+  try {
+    if (typeof text !== "string") text = decodeUtf8(text);
+    if (includesAny(text, refused)) return NOT_CLEAN;
+    const alphabet = name !== "any" ? name : includesAny(text, "+/") ? "base64" : "base64url";
+    // Reading options costs as much as decoding a few hundred characters.
+    const options = alphabet === "base64" ? undefined : { alphabet };
+    return (target as Base64Array).setFromBase64(text, options).written;
+  } catch {
+    return NOT_CLEAN;
+  }
+}
+
+/** `Buffer` skips what it does not know, so the text was clean only if no byte is missing. */
+function decodeWithBuffer(text: Chunk, { name, refused }: Dialect, target: Uint8Array): number {
+  if (typeof text !== "string") text = textOfAscii(text);
+  // It takes both alphabets, and reads only the low byte of a character.
+  const otherAlphabet = name === "any" ? "" : name === "base64" ? "-_" : "+/";
+  if (includesAny(text, refused + otherAlphabet) || /[\u0100-\uffff]/.test(text)) return NOT_CLEAN;
+  let symbols = text.length;
+  // Guessing that a line is as long as the last saves a search. A missed ending only costs speed.
+  for (let index = text.indexOf("\n"), stride = 1; index >= 0; index += stride) {
+    symbols -= text[index - 1] === "\r" ? 2 : 1;
+    if (text[index + stride] !== "\n") stride = text.indexOf("\n", index + 1) - index;
+  }
+  const written = asNodeBuffer(target).write(text, "base64");
+  return symbolCount(written) === symbols ? written : NOT_CLEAN;
+}
+
+function decoding(text: Chunk, dialect: Dialect, target: Uint8Array): number {
+  const primitive = hasBase64Methods() ? decodeWithMethod : decodeWithBuffer;
+  const written = dialect.name ? primitive(text, dialect, target) : NOT_CLEAN;
+  return written === NOT_CLEAN ? portableDecoding(text, dialect, target) : symbolCount(written);
+}
+
+export function nativeDecoding(): Decoding | undefined {
+  return hasPrimitive() ? decoding : undefined;
+}

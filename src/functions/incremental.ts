@@ -1,0 +1,108 @@
+import { blocksOf } from "../chunks/blocks.js";
+import { type Bytes, type Chunk, concatenate, type Input, toChunk } from "../chunks/chunk.js";
+import { Output } from "../chunks/output.js";
+import { PlainDecoder } from "../codec/decoding/plain-reader.js";
+import { EncoderCore } from "../codec/encoding/encoder-core.js";
+import type {
+  DecodeOptions,
+  EncodedChunk,
+  EncodeOptions,
+  OutputKind,
+  OutputOption,
+} from "../codec/options.js";
+import { DECODE_OPTIONS, ENCODE_OPTIONS, pickOptions } from "../codec/options.js";
+
+/** Once a step has failed, part of the message is missing, so every later step fails alike. */
+class FailureLatch {
+  #failure: { error: unknown } | undefined;
+
+  run<Result>(step: () => Result): Result {
+    if (this.#failure) throw this.#failure.error;
+    try {
+      return step();
+    } catch (error) {
+      this.#failure = { error };
+      throw error;
+    }
+  }
+}
+
+/**
+ * Encodes a message in pieces, synchronously. After an error, every call throws that error again.
+ *
+ * @example
+ * ```ts
+ * import { Base64Encoder } from "base64-web-streams";
+ *
+ * const encoder = new Base64Encoder({ output: "string" });
+ * encoder.push("ki") + encoder.push("wi") + encoder.finish(); // => "a2l3aQ=="
+ * ```
+ */
+export class Base64Encoder<Kind extends OutputKind = "bytes"> {
+  readonly #options: EncodeOptions & OutputOption<Kind>;
+  #core: EncoderCore<Kind>;
+  readonly #latch = new FailureLatch();
+
+  constructor(options: EncodeOptions & OutputOption<Kind> = {}) {
+    this.#options = pickOptions(options, [...ENCODE_OPTIONS, "output"]);
+    this.#core = new EncoderCore(this.#options, this.#options.output);
+  }
+
+  /** Returns every whole group so far. A string is read as UTF-8 text. */
+  push(chunk: Input): EncodedChunk<Kind> {
+    return this.#latch.run(() => this.#core.push(toChunk(chunk)));
+  }
+
+  /** Returns the last group, and readies the encoder for the next message. */
+  finish(): EncodedChunk<Kind> {
+    return this.#latch.run(() => {
+      const output = this.#core.finish();
+      this.#core = new EncoderCore(this.#options, this.#options.output);
+      return output;
+    });
+  }
+}
+
+/**
+ * Decodes a message in pieces, synchronously. After an error, every call throws that error again.
+ *
+ * @example
+ * ```ts
+ * import { Base64Decoder } from "base64-web-streams";
+ *
+ * const decoder = new Base64Decoder();
+ * decoder.push("AQIDB"); // => Uint8Array.of(1, 2, 3)
+ * decoder.push("A"); // => Uint8Array.of()
+ * decoder.finish(); // => Uint8Array.of(4)
+ * ```
+ */
+export class Base64Decoder {
+  readonly #options: DecodeOptions;
+  readonly #output = new Output();
+  #decoder: PlainDecoder;
+  readonly #latch = new FailureLatch();
+
+  constructor(options: DecodeOptions = {}) {
+    this.#options = pickOptions(options, DECODE_OPTIONS);
+    this.#decoder = new PlainDecoder(this.#output, this.#options);
+  }
+
+  /** Returns the bytes of every whole group so far. */
+  push(chunk: Input): Bytes {
+    return this.#latch.run(() => {
+      const parts = blocksOf(toChunk(chunk)).map((block: Chunk) =>
+        this.#output.collect(() => this.#decoder.push(block)),
+      );
+      return parts.length === 1 ? parts[0] : concatenate(parts);
+    });
+  }
+
+  /** Checks the message's end, returns its last bytes, and readies the decoder for the next. */
+  finish(): Bytes {
+    return this.#latch.run(() => {
+      const bytes = this.#output.collect(() => this.#decoder.finish());
+      this.#decoder = new PlainDecoder(this.#output, this.#options);
+      return bytes;
+    });
+  }
+}

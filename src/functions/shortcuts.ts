@@ -1,0 +1,27 @@
+// With no options, a whole input can go to the runtime in one call. For a short one, that is faster
+// than setting up a codec. Each shortcut gives `undefined` to leave the input to the codec.
+
+import { BLOCK_SIZE } from "../chunks/blocks.js";
+import type { Bytes, Chunk } from "../chunks/chunk.js";
+import { STANDARD_ALPHABETS } from "../engines/alphabet.js";
+import { nativeEncoding } from "../engines/native-encoder.js";
+import { type Base64ArrayConstructor, hasBase64Methods } from "../engines/primitives.js";
+
+export function encodeDirectly(data: Chunk): string | undefined {
+  if (typeof data === "string" || data.length > BLOCK_SIZE) return undefined;
+  return nativeEncoding()?.toText(data, STANDARD_ALPHABETS.base64);
+}
+
+/** The runtime is not trusted on padding: the length must show that all else was symbols. */
+export function decodeDirectly(text: Chunk): Bytes | undefined {
+  if (typeof text !== "string" || text.length % 4 !== 0 || !hasBase64Methods()) return undefined;
+  // Wrapped text would fail the check, and be decoded twice.
+  if (text.includes("\n")) return undefined;
+  const padding = text.endsWith("==") ? 2 : text.endsWith("=") ? 1 : 0;
+  try {
+    const bytes = (Uint8Array as Base64ArrayConstructor).fromBase64(text);
+    return bytes.length === (text.length / 4) * 3 - padding ? bytes : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,171 @@
+import type { StringPassage } from "../../chunks/passage.js";
+import { cutOff, strayLine } from "../messages.js";
+import {
+  CARRIAGE_RETURN,
+  COLON,
+  endOfWhitespace,
+  LINE_FEED,
+  OPEN_BRACE,
+  SPACE,
+} from "../syntax/characters.js";
+import { endOfMatch } from "../syntax/strings.js";
+import { BareDocument } from "./bare-object.js";
+import { Event } from "./event-reader.js";
+import { Report } from "./sender-text.js";
+import { type Documents, LAST_WORD } from "./sequence.js";
+
+const PLAIN_NAME = /[A-Za-z_][\w.-]{0,63}/y;
+const LONGEST_EVENT_NAME = 1024;
+
+/** A line that is `"stray"` has had nothing but whitespace so far, and may have no field. */
+type Kind = "data" | "event" | "error" | "ignored" | "stray";
+
+/**
+ * Cuts server-sent events into lines and fields, as the HTML standard has them. Unlike the standard,
+ * it ignores no line that may be a sign of failure. Lines of any length take no memory.
+ */
+export class EventLines {
+  readonly #documents: Documents;
+  readonly #event: Event;
+  /** Of the current line, or `undefined` at its start. */
+  #kind: Kind | undefined;
+  /** The value of an `event` line. */
+  #name = "";
+  #errorField: Report | undefined;
+  #bare: BareDocument | undefined;
+
+  #followsCarriageReturn = false;
+  /** Each search for a line's end is a `memchr`, and is kept until a line passes it. */
+  #searched: StringPassage | undefined;
+  #lineFeed = -1;
+  #carriageReturn = -1;
+
+  constructor(documents: Documents) {
+    this.#documents = documents;
+    this.#event = new Event(documents);
+  }
+
+  get isInsideLine(): boolean {
+    return this.#kind !== undefined;
+  }
+
+  /** Reads one line, or as much of it as has come. */
+  read(passage: StringPassage, start: number, isLast: boolean): number {
+    if (this.#bare) return this.#readBare(this.#bare, passage, start);
+    const { text } = passage;
+    const isRestOfPair = this.#followsCarriageReturn && text.charCodeAt(start) === LINE_FEED;
+    this.#followsCarriageReturn = false;
+    if (isRestOfPair) return start + 1;
+
+    const end = this.#endOfLine(passage, start);
+    const mayGoOn = end === text.length && !isLast;
+    if (start < end) {
+      const index = this.#kind ? start : this.#beginLine(passage, start, end, mayGoOn);
+      if (!this.#kind) return start;
+      const stop = this.#readValue(passage, index, end, mayGoOn);
+      if (this.#bare) return this.#readBare(this.#bare, passage, stop);
+      if (end === text.length || (this.#kind === "stray" && stop < end)) return stop;
+    }
+    if (this.#kind) this.#endLine(passage, end);
+    else this.#event.finish(passage.offsetOf(end));
+    this.#followsCarriageReturn = text.charCodeAt(end) === CARRIAGE_RETURN;
+    return end + 1;
+  }
+
+  /** A last event needs no blank line, and its last line no end if that completes a document. */
+  finish(offset: number): void {
+    const kind = this.#kind;
+    const isCut = kind === "data" ? !this.#event.endsDocument : kind && kind !== "stray";
+    if (kind) this.#endLine({ text: "", offsetOf: (): number => offset }, 0);
+    if (!this.#bare) this.#event.finish(offset);
+    if (isCut || this.#bare) throw cutOff(offset, false);
+  }
+
+  #endOfLine(passage: StringPassage, start: number): number {
+    const { text } = passage;
+    if (passage !== this.#searched) this.#lineFeed = this.#carriageReturn = -1;
+    this.#searched = passage;
+    if (this.#lineFeed < start) this.#lineFeed = indexOrEnd(text, "\n", start);
+    if (this.#carriageReturn < start) this.#carriageReturn = indexOrEnd(text, "\r", start);
+    return Math.min(this.#lineFeed, this.#carriageReturn);
+  }
+
+  /** Sets the line's kind, once its name, colon and space can have come. Returns where its value starts. */
+  #beginLine(passage: StringPassage, start: number, end: number, mayGoOn: boolean): number {
+    const { text } = passage;
+    const isData = text.startsWith("data:", start);
+    const colon = isData ? start + "data".length : endOfMatch(PLAIN_NAME, text, start);
+    if (mayGoOn && colon + ": ".length > end) return start;
+    if (colon < end && text.charCodeAt(colon) !== COLON) {
+      this.#kind = "stray";
+      return start;
+    }
+    this.#kind = isData ? "data" : kindOf(text.slice(start, colon));
+    if (this.#kind === "data") this.#event.beginLine(passage.offsetOf(start));
+    if (this.#kind === "error") this.#errorField = new Report(this.#documents.search.limit);
+    const hasSpace = colon + 1 < end && text.charCodeAt(colon + 1) === SPACE;
+    return Math.min(end, colon + (hasSpace ? 2 : 1));
+  }
+
+  #readValue(passage: StringPassage, start: number, end: number, mayGoOn: boolean): number {
+    const { text } = passage;
+    if (this.#kind === "data") return this.#event.read(passage, start, end, mayGoOn);
+    if (this.#kind === "stray") return this.#readStray(passage, start, end, mayGoOn);
+    if (this.#kind === "event") {
+      this.#name += text.slice(
+        start,
+        Math.min(end, start + LONGEST_EVENT_NAME - this.#name.length),
+      );
+    }
+    this.#errorField?.push(text.slice(start, end));
+    return end;
+  }
+
+  #readStray(passage: StringPassage, start: number, end: number, mayGoOn: boolean): number {
+    const { text } = passage;
+    const first = endOfWhitespace(text, start, end);
+    if (first === end) return end;
+    if (text.charCodeAt(first) === OPEN_BRACE) {
+      this.#bare = new BareDocument(this.#documents, passage, first);
+      return first;
+    }
+    if (mayGoOn && end - first < LAST_WORD.length) return first;
+    if (text.startsWith(LAST_WORD, first)) {
+      this.#event.finish(passage.offsetOf(first));
+      this.#documents.noteLastWord();
+      return first + LAST_WORD.length;
+    }
+    // An indented comment is harmless. After the ending, so is everything but data.
+    const isComment = text.charCodeAt(first) === COLON;
+    const isHarmless = isComment || (this.#documents.hasEnded && !text.startsWith("data:", first));
+    if (!isHarmless) throw strayLine(passage, first);
+    this.#kind = "ignored";
+    return end;
+  }
+
+  #readBare(bare: BareDocument, passage: StringPassage, start: number): number {
+    const stop = bare.read(passage, start);
+    if (bare.isComplete) this.#bare = undefined;
+    return stop;
+  }
+
+  #endLine(passage: StringPassage, end: number): void {
+    const errorField = this.#errorField;
+    if (errorField && !errorField.saysNothing) throw errorField.toError(passage.offsetOf(end));
+    this.#errorField = undefined;
+    if (this.#kind === "event") this.#event.setName(this.#name);
+    this.#kind = undefined;
+    this.#name = "";
+  }
+}
+
+function kindOf(name: string): Kind {
+  if (name === "data") return "data";
+  if (name === "event") return "event";
+  return name.toLowerCase() === "error" ? "error" : "ignored";
+}
+
+function indexOrEnd(text: string, character: string, start: number): number {
+  const index = text.indexOf(character, start);
+  return index < 0 ? text.length : index;
+}

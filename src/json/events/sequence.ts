@@ -1,0 +1,137 @@
+import type { StringPassage } from "../../chunks/passage.js";
+import type { TextBuilder } from "../../chunks/text-builder.js";
+import { DocumentReader, type Search } from "../matching/document-reader.js";
+import { type KeptDocument, parseText } from "../matching/retained-text.js";
+import { remoteError, unfinished } from "../messages.js";
+import { checkTest, type EndingOptions } from "../options.js";
+import { isWhitespace, OPEN_BRACKET, RECORD_SEPARATOR } from "../syntax/characters.js";
+
+/** What several APIs send last, in the place of a document. */
+export const LAST_WORD = "[DONE]";
+
+type Test = (document: unknown, event: string | undefined) => boolean;
+
+export interface Listener {
+  readonly onDocument: ((document: unknown, event: string | undefined) => void) | undefined;
+  /** Whether, with no `isError`, the documents that report an error go to `onDocument` too. */
+  readonly takesErrors: boolean;
+}
+
+/** Reads one document after another, and judges each, and their ending. */
+export class Documents {
+  /** How many have been finished. */
+  count = 0;
+  /** Whether the document, or the last word, has been read to its end. */
+  isComplete = false;
+  hasBegun = false;
+  /** Whether the last word, or the required ending, has come. */
+  hasEnded = false;
+  readonly search: Search;
+  readonly reader: DocumentReader;
+  /** Whether our own rule says what an error is. */
+  readonly raisesErrors: boolean;
+  readonly #onDocument: Listener["onDocument"];
+  readonly #isError: Test | undefined;
+  /** The ending that is still to come. */
+  #ending: typeof LAST_WORD | Test | undefined;
+  #last: TextBuilder | undefined;
+  /** How many matches the finished documents have had. */
+  #finishedMatches = 0;
+
+  constructor(search: Search, { isError, endsWith }: EndingOptions, listener: Listener) {
+    if (endsWith !== undefined && endsWith !== LAST_WORD && typeof endsWith !== "function") {
+      throw new TypeError(`endsWith must be "${LAST_WORD}" or a function`);
+    }
+    this.search = search;
+    this.reader = new DocumentReader(search, true);
+    this.raisesErrors = !isError && !listener.takesErrors;
+    this.#onDocument = listener.onDocument;
+    this.#isError = checkTest("isError", isError);
+    this.#ending = endsWith === LAST_WORD ? endsWith : checkTest("endsWith", endsWith);
+  }
+
+  /** Returns where it stopped. `mayGoOn` says whether more text may follow at `end`. */
+  read(passage: StringPassage, start: number, end: number, mayGoOn: boolean): number {
+    let index = start;
+    if (!this.hasBegun) {
+      const { text } = passage;
+      while (index < end && isBetweenDocuments(text.charCodeAt(index))) index++;
+      if (index === end) return end;
+      if (text.charCodeAt(index) === OPEN_BRACKET) {
+        const word = text.slice(index, index + LAST_WORD.length);
+        if (word === LAST_WORD) {
+          this.isComplete = true;
+          this.noteLastWord();
+          return index + word.length;
+        }
+        if (mayGoOn && LAST_WORD.startsWith(word)) return index;
+      }
+      this.hasBegun = true;
+      this.reader.kept.begin(passage.offsetOf(index));
+    }
+    index = this.reader.read(passage, index, end);
+    this.isComplete = this.reader.scanner.isComplete;
+    return index;
+  }
+
+  /** Judges what ends at `offset`: a document, the last word, or nothing. */
+  finish(offset: number, event?: string, isErrorEvent = false): void {
+    if (this.hasBegun) this.#finishDocument(offset, event, isErrorEvent);
+    else if (isErrorEvent) throw remoteError(offset, undefined);
+    this.discard();
+  }
+
+  noteLastWord(): void {
+    this.hasEnded = true;
+    if (this.#ending === LAST_WORD) this.#ending = undefined;
+  }
+
+  /** Whether the input may stop here and lose nothing: after the ending, and not amid a file. */
+  get mayBeCut(): boolean {
+    return this.hasEnded && this.reader.fields.matchCount === this.#finishedMatches;
+  }
+
+  /** Readies for the next document. Short of `finish`, this is only for one that is no container. */
+  discard(): void {
+    this.hasBegun = this.isComplete = false;
+    this.reader.scanner.restart();
+  }
+
+  /** For a document that `onDocument` will never get. */
+  reportsError({ text, reports }: KeptDocument): boolean {
+    return this.#isError ? this.#isError(parseText(text), undefined) : reports.isError;
+  }
+
+  /** Checks an input that ends at `offset`. */
+  judge(offset: number): void {
+    if (this.#ending) throw unfinished(offset, this.#last && parseText(this.#last));
+    this.reader.checkMatches(offset);
+  }
+
+  #finishDocument(offset: number, event: string | undefined, isErrorEvent: boolean): void {
+    this.reader.finish(offset);
+    const { text, reports } = this.reader.kept;
+    const onDocument = this.#onDocument;
+    const isError = this.#isError;
+    const ending = this.#ending;
+    if (this.raisesErrors && (isErrorEvent || reports.isError)) {
+      throw remoteError(offset, parseText(text));
+    }
+    this.#last = text;
+    this.#finishedMatches = this.reader.fields.matchCount;
+    this.count++;
+    if (!onDocument && !isError && typeof ending !== "function") return;
+    const document = parseText(text);
+    if (isError?.(document, event)) throw remoteError(offset, document);
+    if (typeof ending === "function" && ending(document, event)) {
+      this.#ending = undefined;
+      this.hasEnded = true;
+    }
+    onDocument?.(document, event);
+  }
+}
+
+/** Whitespace, and RFC 7464's record separator. */
+function isBetweenDocuments(code: number): boolean {
+  return isWhitespace(code) || code === RECORD_SEPARATOR;
+}

@@ -1,0 +1,46 @@
+import { ANY, escapeKey, type Pattern, quotePointer } from "../pointer.js";
+
+const MOST_KEYS_NAMED = 5;
+export const LONGEST_KEY_NAMED = 40;
+
+const WILDCARD_READERS = "use JsonSequenceDecoderStream or parseJson";
+
+/** What a search met that may explain why it found nothing. */
+export class Clues {
+  /** Whether the last document was an array. */
+  isArray = false;
+  readonly #patterns: readonly Pattern[];
+  readonly #topKeys = new Set<string>();
+  /** A key with a `/` that a pointer spells out. */
+  #unescapedKey: string | undefined;
+
+  constructor(patterns: readonly Pattern[]) {
+    this.#patterns = patterns;
+  }
+
+  noteKey(key: string, depth: number): void {
+    if (depth === 1 && this.#topKeys.size < MOST_KEYS_NAMED) {
+      this.#topKeys.add(key.slice(0, LONGEST_KEY_NAMED));
+    }
+    const spellsOut = ({ pointer }: Pattern): boolean => `${pointer}/`.includes(`/${key}/`);
+    if (key.includes("/") && this.#patterns.some(spellsOut)) this.#unescapedKey = key;
+  }
+
+  advice(required: readonly Pattern[], hasWildcards: boolean): string {
+    if (this.#unescapedKey) {
+      const example = quotePointer(`/${escapeKey(this.#unescapedKey)}`);
+      return `Within a key, write "/" as "~1", as in ${example}`;
+    }
+    if (required.some(({ segments }) => segments.includes("*"))) {
+      return `Here "*" is an ordinary key. To match any, ${WILDCARD_READERS}`;
+    }
+    const [{ pointer, segments }] = required;
+    if (this.isArray && segments[0] !== ANY && !/^\d+$/.test(segments[0])) {
+      const reader = hasWildcards ? "" : `, and ${WILDCARD_READERS}`;
+      return `The document is an array. Put "/*" in front, as in ${quotePointer(`/*${pointer}`)}${reader}`;
+    }
+    const keys = [...this.#topKeys];
+    const named = keys.length > 0 ? `. Its first keys are ${JSON.stringify(keys)}` : "";
+    return `It may be an API's error object, or the pointer may be wrong${named}`;
+  }
+}

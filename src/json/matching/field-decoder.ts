@@ -1,0 +1,135 @@
+import type { Output } from "../../chunks/output.js";
+import { afterHeld, excerpt, holdBack, type StringPassage } from "../../chunks/passage.js";
+import { DecoderCore } from "../../codec/decoding/decoder-core.js";
+import { DECODE_OPTIONS, pickOptions } from "../../codec/options.js";
+import { HeaderReader, SCHEME } from "../../data-url/header-reader.js";
+import { endsInsideGroup, FIELD_CAUSES, fieldTooLarge, inField } from "../messages.js";
+import { type FieldOptions, fieldLimit } from "../options.js";
+import { type Place, pointerOf } from "../pointer.js";
+import { LETTER_D, LOWER_CASE } from "../syntax/characters.js";
+import type { Destination } from "./field-matcher.js";
+
+/** Whether each field is a text of its own, or all are one. Unset, the two must agree. */
+export type Joining = "separate" | "joined" | undefined;
+
+/** More bytes than what a decoder holds back can add to the output of its next characters. */
+const MARGIN = 16;
+
+/** Decodes the contents of the fields, after any `data:…;base64,` in front of a text. */
+export class FieldDecoder implements Destination {
+  readonly needsField = false;
+  readonly refusesControls: boolean;
+  readonly #output: Output;
+  readonly #core: DecoderCore;
+  readonly #joining: Joining;
+  readonly #readsUrls: boolean;
+  readonly #limit: number;
+
+  #place: Place;
+  /** How many more bytes the field may give. */
+  #room = 0;
+  /** Whether the text so far may be the start of `data:`, which then waits in `#held`. */
+  #mayBeUrl: boolean;
+  #held: StringPassage | undefined;
+  #header: HeaderReader | undefined;
+  /** The closing quote of the last field, if the text has not been finished there. */
+  #openEnd: number | undefined;
+
+  constructor(output: Output, options: FieldOptions, joining: Joining) {
+    const decoding = pickOptions(options, DECODE_OPTIONS);
+    const { alphabet = "any", invalidCharacters = "error", afterPadding } = decoding;
+    this.#output = output;
+    this.#core = new DecoderCore(
+      output,
+      { ...decoding, alphabet },
+      { refusesPem: true, causes: FIELD_CAUSES },
+    );
+    this.#joining = joining;
+    this.#limit = fieldLimit(options);
+    this.refusesControls = invalidCharacters === "error" && afterPadding !== "stop";
+    this.#readsUrls = typeof alphabet === "string" || !alphabet.symbols.includes(":");
+    this.#mayBeUrl = this.#readsUrls;
+  }
+
+  open(place: Place): void {
+    this.#place = place;
+    this.#room = this.#limit;
+  }
+
+  /** Near the limit the steps shrink to one character, so that no split moves the error. */
+  push(content: StringPassage): void {
+    const { length } = content.text;
+    for (let index = 0; index < length; ) {
+      const end = Math.min(length, index + Math.max(1, this.#room - MARGIN));
+      const before = this.#output.length;
+      try {
+        this.#decode(end - index === length ? content : excerpt(content, index, end));
+      } catch (error) {
+        throw inField(error, pointerOf(this.#place));
+      }
+      if (this.#isOverLimit(before)) throw this.#tooLarge(content.offsetOf(index));
+      index = end;
+    }
+  }
+
+  close(offset: number): void {
+    // Inside a group the two readings differ, unless nothing follows.
+    if (this.#joining === "joined" || (!this.#joining && this.#isInsideGroup)) {
+      this.#openEnd ??= offset;
+    } else {
+      this.#endText(offset);
+    }
+  }
+
+  finish(): void {
+    if (this.#openEnd !== undefined) this.#endText(this.#openEnd);
+  }
+
+  get #isInsideGroup(): boolean {
+    return this.#held ? this.#held.text.length % 4 !== 0 : this.#core.isInsideGroup;
+  }
+
+  #decode(content: StringPassage): void {
+    if (this.#openEnd !== undefined && !this.#joining) throw endsInsideGroup(this.#openEnd);
+    this.#openEnd = undefined;
+    const passage = afterHeld(this.#held, content);
+    if (this.#mayBeUrl) this.#readScheme(passage);
+    if (this.#held) return;
+    this.#core.push(this.#header ? excerpt(passage, this.#header.push(passage)) : passage);
+  }
+
+  #readScheme(passage: StringPassage): void {
+    const { text } = passage;
+    this.#mayBeUrl = (text.charCodeAt(0) | LOWER_CASE) === LETTER_D;
+    if (!this.#mayBeUrl) return;
+    const start = text.slice(0, SCHEME.length).toLowerCase();
+    this.#mayBeUrl = start.length < SCHEME.length && SCHEME.startsWith(start);
+    this.#held = this.#mayBeUrl ? holdBack(passage, 0) : undefined;
+    if (start === SCHEME) this.#header = new HeaderReader();
+  }
+
+  #endText(offset: number): void {
+    const before = this.#output.length;
+    try {
+      this.#header?.finish(offset);
+      if (this.#held) this.#core.push(this.#held);
+      this.#core.finish(offset);
+    } catch (error) {
+      throw inField(error, pointerOf(this.#place));
+    }
+    if (this.#isOverLimit(before)) throw this.#tooLarge(offset);
+    this.#core.restart();
+    this.#header = this.#held = undefined;
+    this.#mayBeUrl = this.#readsUrls;
+  }
+
+  /** Counts what has been written since the output had the length `before`. */
+  #isOverLimit(before: number): boolean {
+    this.#room -= this.#output.length - before;
+    return this.#room < 0;
+  }
+
+  #tooLarge(offset: number): Error {
+    return fieldTooLarge(pointerOf(this.#place), offset, this.#limit);
+  }
+}

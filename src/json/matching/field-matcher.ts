@@ -1,0 +1,134 @@
+import type { StringPassage } from "../../chunks/passage.js";
+import { type Field, LazyField } from "../field.js";
+import { notAString } from "../messages.js";
+import { type Pattern, type Place, pointerOf, type Route } from "../pointer.js";
+import { LETTER_N, OPEN_BRACKET, QUOTE } from "../syntax/characters.js";
+import type { StringSink } from "../syntax/strings.js";
+import type { Frame } from "./open-container.js";
+import { mayHavePrefix, PrefixReader } from "./prefix-reader.js";
+import type { KeptDocument } from "./retained-text.js";
+
+/** Where the contents of the matched strings go, one after another. */
+export interface Destination {
+  /** As for a `StringSink`. */
+  readonly refusesControls: boolean;
+  /** Whether `open` needs the `Field`, which takes time to make. */
+  readonly needsField: boolean;
+  open(place: Place, pattern: Pattern, field: Field | undefined): void;
+  push(content: StringPassage): void;
+  /** `offset` is that of the closing quote. */
+  close(offset: number): void;
+}
+
+export interface Matching {
+  readonly destination: Destination;
+  /** Whether the reader takes wildcards and `where`, and lets a field be `null`. */
+  readonly isSelective: boolean;
+  readonly where?: ((field: Field) => boolean) | undefined;
+}
+
+/** Whether the caller gets a `Field` for each candidate. */
+export function describesFields({ destination, where }: Matching): boolean {
+  return destination.needsField || where !== undefined;
+}
+
+/** A value that a pattern leads to. */
+export interface Candidate {
+  readonly route: Route;
+  readonly frame: Frame | undefined;
+  readonly place: Place;
+}
+
+/** Decides which candidates are matches, takes those out of the document, and sends them on. */
+export class Fields implements StringSink {
+  matchCount = 0;
+  /** Whether `where` has turned a value down. */
+  hasRefused = false;
+  /** The name of the current event, for its fields. */
+  event: string | undefined;
+  readonly refusesControls: boolean;
+  readonly #kept: KeptDocument;
+  readonly #matching: Matching;
+  readonly #describes: boolean;
+
+  constructor(kept: KeptDocument, matching: Matching) {
+    this.refusesControls = matching.destination.refusesControls;
+    this.#kept = kept;
+    this.#matching = matching;
+    this.#describes = describesFields(matching);
+  }
+
+  get hasMatched(): boolean {
+    return this.matchCount > 0;
+  }
+
+  /** `index` is that of the value's first character. Returns the sink for a string, if it needs one. */
+  open(candidate: Candidate, passage: StringPassage, index: number): StringSink | undefined {
+    if (passage.text.charCodeAt(index) !== QUOTE) {
+      this.#openOther(candidate, passage, index);
+      return undefined;
+    }
+    this.#kept.beginField(passage, index);
+    if (!this.#describes || !mayHavePrefix(passage.text, index + 1)) {
+      if (this.#openString(candidate, undefined)) return this;
+      this.#kept.cancelField();
+      return undefined;
+    }
+    return new PrefixReader(
+      (mediaType: string | undefined): StringSink =>
+        this.#openString(candidate, mediaType) ? this : this.#kept.restoreField(),
+    );
+  }
+
+  push(content: StringPassage): void {
+    this.#matching.destination.push(content);
+  }
+
+  finish(passage: StringPassage, index: number): void {
+    const offset = passage.offsetOf(index);
+    this.#matching.destination.close(offset);
+    this.#kept.endField(index, offset);
+  }
+
+  /** Returns whether the string is a match. */
+  #openString(candidate: Candidate, mediaType: string | undefined): boolean {
+    const field = this.#describe(candidate, true, mediaType);
+    if (!this.#accepts(field)) return false;
+    const { route, frame, place } = candidate;
+    if (place) frame?.markUsed(place.key);
+    this.#matching.destination.open(place, route.pattern as Pattern, field);
+    return true;
+  }
+
+  #openOther(candidate: Candidate, passage: StringPassage, index: number): void {
+    this.#kept.keepTo(passage, index);
+    if (!this.#accepts(this.#describe(candidate, false, undefined))) return;
+    const { route, frame, place } = candidate;
+    const code = passage.text.charCodeAt(index);
+    // A notebook holds an image as a string, or as an array of its lines.
+    if (code === OPEN_BRACKET && route.leadsIntoArray) return;
+    const { isSelective } = this.#matching;
+    if (code !== LETTER_N || !isSelective) {
+      throw notAString(pointerOf(place), passage.text[index], passage.offsetOf(index), isSelective);
+    }
+    if (place) frame?.markUsed(place.key);
+  }
+
+  #describe(
+    { frame, place }: Candidate,
+    isString: boolean,
+    mediaType: string | undefined,
+  ): Field | undefined {
+    if (!this.#describes) return undefined;
+    const makeBefore = frame?.membersSoFar(this.#kept.text);
+    return new LazyField(place, isString, makeBefore, mediaType, this.event);
+  }
+
+  #accepts(field: Field | undefined): boolean {
+    const { where } = this.#matching;
+    const isMatch = !where || where(field as Field);
+    if (isMatch) this.matchCount++;
+    else this.hasRefused = true;
+    return isMatch;
+  }
+}

@@ -1,0 +1,89 @@
+import type { TextBuilder } from "../../chunks/text-builder.js";
+
+type Entry = [key: string, value: unknown];
+
+/** A copy for each of an object's fields would take quadratic time, so later ones get a view. */
+const MOST_COPIES = 32;
+
+/** The members of one object, parsed from the kept text only when asked for, and only once. */
+export class Members {
+  readonly #text: TextBuilder;
+  /** The object's start, and then that of each member with a field in it. */
+  readonly #cuts: number[];
+  /** For each cut that has been parsed, how many entries come before it. */
+  readonly #counts: number[] = [0];
+  readonly #entries: Entry[] = [];
+  #makeLast: (() => Record<string, unknown>) | undefined;
+  /** For the views: where each key stands among the entries, of which it has seen `#indexed`. */
+  #indexesByKey: Map<string, number[]> | undefined;
+  #indexed = 0;
+
+  constructor(text: TextBuilder, start: number) {
+    this.#text = text;
+    this.#cuts = [start];
+  }
+
+  /** Returns what makes an object of the members before `position`. The items of an array share it. */
+  upTo(position: number): () => Record<string, unknown> {
+    if (this.#makeLast && this.#cuts.at(-1) === position) return this.#makeLast;
+    const cut = this.#cuts.push(position) - 1;
+    let made: Record<string, unknown> | undefined;
+    this.#makeLast = (): Record<string, unknown> => (made ??= this.#make(cut));
+    return this.#makeLast;
+  }
+
+  #make(cut: number): Record<string, unknown> {
+    // The first stretch is an object as it stands, and is all that most replies need.
+    if (cut === 1) return this.#parse(cut);
+    while (this.#counts.length <= cut) {
+      for (const entry of Object.entries(this.#parse(this.#counts.length)))
+        this.#entries.push(entry);
+      this.#counts.push(this.#entries.length);
+    }
+    const count = this.#counts[cut];
+    return cut <= MOST_COPIES ? this.#copy(count) : this.#view(count);
+  }
+
+  /** The members between this cut and the one before. */
+  #parse(cut: number): Record<string, unknown> {
+    const text = this.#text.slice(this.#cuts[cut - 1], this.#cuts[cut]);
+    const withoutComma = text.trimEnd().slice(0, -1);
+    return JSON.parse(`{${withoutComma}}`);
+  }
+
+  #copy(count: number): Record<string, unknown> {
+    return Object.fromEntries(this.#entries.slice(0, count));
+  }
+
+  #view(count: number): Record<string, unknown> {
+    const entryOf = (key: string | symbol): Entry | undefined => this.#find(key as string, count);
+    return new Proxy<Record<string, unknown>>(
+      {},
+      {
+        get: (target: object, key: string | symbol): unknown =>
+          (entryOf(key) ?? [key, Reflect.get(target, key)])[1],
+        has: (target: object, key: string | symbol): boolean => !!entryOf(key) || key in target,
+        ownKeys: (): string[] => Object.keys(this.#copy(count)),
+        getOwnPropertyDescriptor(_: object, key: string | symbol): PropertyDescriptor | undefined {
+          const entry = entryOf(key);
+          return entry && { value: entry[1], enumerable: true, configurable: true };
+        },
+      },
+    );
+  }
+
+  /** Of a key that is repeated among the first `count` entries, the last counts. */
+  #find(key: string, count: number): Entry | undefined {
+    this.#indexesByKey ??= new Map();
+    for (; this.#indexed < count; this.#indexed++) {
+      const [name] = this.#entries[this.#indexed];
+      const indexes = this.#indexesByKey.get(name);
+      if (indexes) indexes.push(this.#indexed);
+      else this.#indexesByKey.set(name, [this.#indexed]);
+    }
+    const indexes = this.#indexesByKey.get(key) ?? [];
+    let last = indexes.length - 1;
+    while (last >= 0 && indexes[last] >= count) last--;
+    return last < 0 ? undefined : this.#entries[indexes[last]];
+  }
+}

@@ -1,0 +1,58 @@
+import type { TextBuilder } from "../../chunks/text-builder.js";
+import type { Key, Place, Route } from "../pointer.js";
+import { Members } from "./members.js";
+
+/** An open container that some pattern leads into. */
+export class Frame {
+  readonly parent: Frame | undefined;
+  readonly route: Route;
+  readonly place: Place;
+  readonly isArray: boolean;
+  /** How many values have begun in it. */
+  count = 0;
+  /** Where its first member and its current one start in the kept text. */
+  readonly #start: number;
+  memberStart = 0;
+  #members: Members | undefined;
+  /** The keys whose values held a field. Most objects have one, and are spared a set. */
+  #lastUsedKey: Key | undefined;
+  #earlierUsedKeys: Set<Key> | undefined;
+
+  constructor(
+    parent: Frame | undefined,
+    route: Route,
+    place: Place,
+    isArray: boolean,
+    start: number,
+  ) {
+    this.parent = parent;
+    this.route = route;
+    this.place = place;
+    this.isArray = isArray;
+    this.#start = start;
+  }
+
+  /** `JSON.parse` would let a repeat of such a key replace the field. */
+  isUsed(key: Key): boolean {
+    return this.#lastUsedKey === key || this.#earlierUsedKeys?.has(key) === true;
+  }
+
+  /** Notes a field at or below `key`, here and in every container around this one. */
+  markUsed(key: Key): void {
+    if (!this.isArray && this.#lastUsedKey !== key) {
+      if (this.#lastUsedKey !== undefined) {
+        this.#earlierUsedKeys ??= new Set();
+        this.#earlierUsedKeys.add(this.#lastUsedKey);
+      }
+      this.#lastUsedKey = key;
+    }
+    if (this.place) this.parent?.markUsed(this.place.key);
+  }
+
+  /** Returns what makes the nearest object's members so far, whenever it is called. */
+  membersSoFar(text: TextBuilder): (() => Record<string, unknown>) | undefined {
+    if (this.isArray) return this.parent?.membersSoFar(text);
+    this.#members ??= new Members(text, this.#start);
+    return this.#members.upTo(this.memberStart);
+  }
+}

@@ -1,0 +1,63 @@
+import { excerpt, type StringPassage } from "../../chunks/passage.js";
+import { HeaderReader, LONGEST_HEADER, SCHEME } from "../../data-url/header-reader.js";
+import { BACKSLASH, LETTER_D, LOWER_CASE } from "../syntax/characters.js";
+import type { StringSink } from "../syntax/strings.js";
+
+/** A header may have line breaks too, which do not count toward its own limit. */
+const LONGEST_PREFIX = 2 * LONGEST_HEADER;
+
+/** Whether a string whose content starts at `index` may turn out to have a `data:` prefix. */
+export function mayHavePrefix(text: string, index: number): boolean {
+  if (index === text.length) return true;
+  const code = text.charCodeAt(index);
+  return (code | LOWER_CASE) === LETTER_D || code === BACKSLASH;
+}
+
+/** Holds the start of a string until its media type, or that it has none, decides where it goes. */
+export class PrefixReader implements StringSink {
+  refusesControls = false;
+  readonly #decide: (mediaType: string | undefined) => StringSink;
+  readonly #header = new HeaderReader();
+  readonly #held: StringPassage[] = [];
+  #scheme = "";
+  #length = 0;
+  #sink: StringSink | undefined;
+
+  constructor(decide: (mediaType: string | undefined) => StringSink) {
+    this.#decide = decide;
+  }
+
+  push(content: StringPassage): void {
+    if (this.#sink) {
+      this.#sink.push(content);
+    } else if (content.text) {
+      this.#held.push(content);
+      if (!this.#needsMore(excerpt(content, 0, LONGEST_PREFIX - this.#length))) this.#release();
+    }
+  }
+
+  finish(passage: StringPassage, index: number): void {
+    (this.#sink ?? this.#release()).finish(passage, index);
+  }
+
+  #needsMore(content: StringPassage): boolean {
+    this.#length += content.text.length;
+    this.#scheme += content.text.slice(0, SCHEME.length - this.#scheme.length);
+    if (!SCHEME.startsWith(this.#scheme.toLowerCase())) return false;
+    try {
+      this.#header.push(content);
+    } catch {
+      // If the string is a match all the same, its decoder finds the fault again.
+      return false;
+    }
+    return this.#header.mediaType === undefined && this.#length < LONGEST_PREFIX;
+  }
+
+  #release(): StringSink {
+    const sink = this.#decide(this.#header.mediaType);
+    this.#sink = sink;
+    this.refusesControls = sink.refusesControls;
+    for (const content of this.#held.splice(0)) sink.push(content);
+    return sink;
+  }
+}

@@ -1,0 +1,100 @@
+import type { StringPassage } from "../../chunks/passage.js";
+import { standalone, TextBuilder } from "../../chunks/text-builder.js";
+import { tooLarge } from "../messages.js";
+import type { StringSink } from "../syntax/strings.js";
+import { Reports } from "./error-detector.js";
+
+/** With no limit, a document is kept only while it is this short, in case it is an API's error. */
+const LONGEST_OPTIONAL = 64 * 1024;
+
+/** The text of the current document without its fields' contents, up to a limit. */
+export class KeptDocument {
+  text = new TextBuilder();
+  reports = new Reports(this.text);
+  /** Whether it has grown too long to keep, and there is no limit to make that an error. */
+  isDropped = false;
+  readonly #limit: number | undefined;
+  readonly #isShared: boolean;
+  /** Where keeping goes on in the current passage. */
+  #start = 0;
+  #isInField = false;
+  /** The offset of the field's content, unless that counts toward the limit. */
+  #fieldOffset: number | undefined;
+  /** The offset of the first character over the limit. Each field moves it on. */
+  #firstOver = 0;
+
+  /** `isShared` says that a `Field` may keep the text, which must then keep no block alive. */
+  constructor(limit: number | undefined, isShared: boolean) {
+    this.#isShared = isShared;
+    this.#limit = limit;
+  }
+
+  begin(offset: number): void {
+    this.text = new TextBuilder();
+    this.reports = new Reports(this.text);
+    this.#firstOver = offset + (this.#limit ?? LONGEST_OPTIONAL);
+  }
+
+  /** Where an index of the current passage stands in the text. */
+  positionOf(index: number): number {
+    return this.text.length + index - this.#start;
+  }
+
+  keepFrom(index: number): void {
+    this.#start = index;
+  }
+
+  keepTo(passage: StringPassage, index: number): void {
+    if (this.#isInField || this.isDropped) return;
+    this.checkLimit(passage.offsetOf(index));
+    const piece = passage.text.slice(this.#start, index);
+    this.text.push(this.#isShared ? standalone(piece) : piece);
+    this.#start = index;
+  }
+
+  /** Leaves out the content of the string whose opening quote is at `index`. */
+  beginField(passage: StringPassage, index: number): void {
+    this.keepTo(passage, index + 1);
+    this.#isInField = true;
+    this.#fieldOffset = passage.offsetOf(index + 1);
+  }
+
+  /** The closing quote is at `index`, and at `offset` in the input. */
+  endField(index: number, offset: number): void {
+    const length = offset - (this.#fieldOffset ?? offset);
+    if (length > 0) this.reports.noteContent();
+    this.#firstOver += length;
+    this.#start = index;
+    this.cancelField();
+  }
+
+  /** The string is no match after all, and none of it has been read. */
+  cancelField(): void {
+    this.#isInField = false;
+    this.#fieldOffset = undefined;
+  }
+
+  /** The string is no match after all. Returns the sink that puts its content back. */
+  restoreField(): StringSink {
+    this.#fieldOffset = undefined;
+    return {
+      refusesControls: false,
+      push: ({ text, offsetOf }: StringPassage): void => {
+        this.checkLimit(offsetOf(text.length));
+        this.text.push(JSON.stringify(text).slice(1, -1));
+      },
+      finish: (passage: StringPassage, index: number): void =>
+        this.endField(index, passage.offsetOf(index)),
+    };
+  }
+
+  checkLimit(offset: number): void {
+    if (offset <= this.#firstOver || this.#fieldOffset !== undefined) return;
+    if (this.#limit !== undefined) throw tooLarge(this.#firstOver, this.#limit);
+    this.isDropped = true;
+  }
+}
+
+export function parseText(text: TextBuilder): unknown {
+  return JSON.parse(text.slice());
+}

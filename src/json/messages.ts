@@ -1,0 +1,209 @@
+// Every JSON error's wording. None quotes a value of the document, which may be a secret.
+
+import type { StringPassage } from "../chunks/passage.js";
+import { adviceFor, type Causes, quoteCharacter } from "../codec/decoding/messages.js";
+import { Base64Error } from "../codec/error.js";
+import { releaseCallers } from "../platform/error-stack.js";
+import { JsonError, type JsonErrorCode } from "./error.js";
+import { type Pattern, type Pointer, quotePointer } from "./pointer.js";
+
+function fault(
+  code: JsonErrorCode,
+  problem: string,
+  offset: number,
+  advice: string,
+  cause?: unknown,
+): JsonError {
+  const message = `${problem} at offset ${offset}. ${advice}.`;
+  return new JsonError(message, code, offset, cause === undefined ? undefined : { cause });
+}
+
+function unexpected(passage: StringPassage, index: number, advice: string): JsonError {
+  const problem = `Unexpected ${quoteCharacter(passage.text, index)} in JSON`;
+  return fault("INVALID_JSON", problem, passage.offsetOf(index), advice);
+}
+
+/** What people and other programs write that JSON does not allow. */
+const NOT_JSON: Causes = [
+  [/^`/, "Remove any Markdown fence"],
+  [/^\//, "JSON has no comments"],
+  [/^'/, "JSON's strings take double quotes"],
+  // In UTF-16, every other byte is NUL. A frame's length starts with several.
+  [/^\0(?![\t\n\r -~]\0)/, "This is not UTF-8 text. If it is in binary frames, unpack those first"],
+];
+
+export function unexpectedCharacter(
+  passage: StringPassage,
+  index: number,
+  expected: string,
+  isFirst = false,
+): JsonError {
+  const character = passage.text[index];
+  const isDamage = character < " " || character > "~";
+  const clue = passage.text.slice(index, index + 3);
+  const advice = adviceFor(clue, NOT_JSON) ?? (isDamage ? adviceFor(clue) : undefined);
+  return unexpected(
+    passage,
+    index,
+    advice ?? (isFirst ? errorPage(character) : mistake(character, expected)),
+  );
+}
+
+function errorPage(character: string): string {
+  const kind = character === "<" ? "an HTML or XML error page" : "an error page";
+  return `This may be ${kind}: check the response's status`;
+}
+
+function mistake(character: string, expected: string): string {
+  if ("NI".includes(character)) return `Expected ${expected}. JSON has no NaN, Infinity or None`;
+  const wantsMember = /value|key/.test(expected) && "]}".includes(character);
+  return `Expected ${expected}${wantsMember ? ". JSON allows no trailing comma" : ""}`;
+}
+
+/** Whether this looks like a second document, or like the start of events or records. */
+export function startsSequence({ text }: StringPassage, index: number, isSecond: boolean): boolean {
+  const start = text.slice(index, index + "event:".length);
+  const openings = isSecond
+    ? ["{", "[", "\x1e"]
+    : ["data:", "event:", "id:", "retry:", ":", "\x1e"];
+  return openings.some((opening) => start.startsWith(opening) || opening.startsWith(start));
+}
+
+export function notOneDocument(
+  passage: StringPassage,
+  index: number,
+  isSecond: boolean,
+): JsonError {
+  const expected = isSecond ? "the end of the document" : "a document, not events or an error page";
+  const remedy =
+    "For server-sent events or several documents, use JsonSequenceDecoderStream or parseJsonSequence";
+  return unexpected(passage, index, `Expected ${expected}. ${remedy}`);
+}
+
+export function badStringCharacter(
+  passage: StringPassage,
+  index: number,
+  isInEscape: boolean,
+): JsonError {
+  const advice = isInEscape
+    ? "That is no valid escape"
+    : "In a string, line breaks and control characters must be escaped";
+  return unexpected(passage, index, advice);
+}
+
+export function notUtf8(offset: number): JsonError {
+  const advice = "The document may be compressed, or in a legacy code page: convert it to UTF-8";
+  return fault("INVALID_JSON", "Bytes that are not UTF-8", offset, advice);
+}
+
+export function cutOff(offset: number, isEmpty: boolean): JsonError {
+  if (isEmpty) return fault("INVALID_JSON", "Input ends with no JSON", offset, "The body is empty");
+  return fault(
+    "INVALID_JSON",
+    "The JSON is cut off",
+    offset,
+    "The transfer may have been cut short",
+  );
+}
+
+export function tooDeep(offset: number, limit: number): JsonError {
+  return fault("LIMIT_EXCEEDED", "Nesting is too deep", offset, `The limit is ${limit} levels`);
+}
+
+export function tooLarge(offset: number, limit: number): JsonError {
+  const problem = `Apart from its matched fields, the document passes ${limit} bytes`;
+  return fault("LIMIT_EXCEEDED", problem, offset, "Check the pointers, or raise maxDocumentBytes");
+}
+
+export function fieldTooLarge(pointer: Pointer, offset: number, limit: number): JsonError {
+  const problem = `${quotePointer(pointer)} passes ${limit} bytes`;
+  return fault("LIMIT_EXCEEDED", problem, offset, "That is the limit in maxFieldBytes");
+}
+
+export const WHERE_REFUSED =
+  "The pointer led to values, but where was false for each. It sees only the members before a field";
+
+export function fieldNotFound(
+  patterns: readonly Pattern[],
+  offset: number,
+  advice: string,
+  explanation: unknown,
+): JsonError {
+  const names = patterns.map(({ pointer }) => quotePointer(pointer)).join(" or ");
+  const why = explanation ? `${advice}. It reports an error, and is this error's cause` : advice;
+  return fault("FIELD_NOT_FOUND", `Input ends without ${names}`, offset, why, explanation);
+}
+
+export function unfinished(offset: number, last: unknown): JsonError {
+  const advice =
+    "The reply may have failed or been cut short. Its last document is this error's cause";
+  return fault("UNFINISHED", "Input ends without the ending in endsWith", offset, advice, last);
+}
+
+export function strayLine(passage: StringPassage, index: number): JsonError {
+  const character = passage.text[index];
+  const problem = `Unexpected ${quoteCharacter(passage.text, index)} among events`;
+  const advice =
+    character === "<"
+      ? "A proxy may have sent an HTML error page"
+      : 'A line must be a comment, or start with a field\'s name, as in "data:"';
+  return fault("INVALID_JSON", problem, passage.offsetOf(index), advice);
+}
+
+/** A field's own `data:` prefix is read, so a colon here is no call for another reader. */
+export const FIELD_CAUSES: Causes = [
+  [/^:/, "If this is a link or other text, leave the field unmatched, and read it in the document"],
+];
+
+export function inField(error: unknown, pointer: Pointer): unknown {
+  if (!(error instanceof Base64Error)) return error;
+  const message = `${error.message} The field is ${quotePointer(pointer)}.`;
+  return new Base64Error(message, error.code, error.offset);
+}
+
+const KINDS: Readonly<Record<string, string>> = {
+  "{": "an object",
+  "[": "an array",
+  t: "a boolean",
+  f: "a boolean",
+  n: "null",
+};
+
+export function notAString(
+  pointer: string,
+  firstCharacter: string,
+  offset: number,
+  takesWhere: boolean,
+): JsonError {
+  const problem = `${quotePointer(pointer)} is ${KINDS[firstCharacter] ?? "a number"}`;
+  const remedy = ". To leave other values in the document, set where: (field) => field.isString";
+  const advice = `The pointer must lead to a base64 string${takesWhere ? remedy : ""}`;
+  return fault("NOT_A_STRING", problem, offset, advice);
+}
+
+export function duplicateField(pointer: string, offset: number): JsonError {
+  const problem = `${quotePointer(pointer)} has a second value`;
+  return fault(
+    "DUPLICATE_FIELD",
+    problem,
+    offset,
+    "The first was already read, and may be the wrong one",
+  );
+}
+
+export function remoteError(offset: number, cause: unknown): JsonError {
+  const message = `The sender reports an error at offset ${offset}. Its report is this error's cause.`;
+  return new JsonError(message, "REMOTE_ERROR", offset, { cause });
+}
+
+export function endsInsideGroup(offset: number): Base64Error {
+  const message =
+    `A match stops inside a group at offset ${offset}, and another follows. If each is base64 of ` +
+    'its own, set fields: "separate". If one text was cut into them, set fields: "joined".';
+  return new Base64Error(message, "INVALID_PADDING", offset);
+}
+
+export function handlerReturnedEarly(pointer: Pointer): TypeError {
+  const problem = `The handler of ${quotePointer(pointer)} returned before its stream was read`;
+  return releaseCallers(new TypeError(`${problem}. Await the reading, or cancel the stream`));
+}

@@ -1,0 +1,88 @@
+import { blocksOf } from "../chunks/blocks.js";
+
+/** A JSON Pointer (RFC 6901), such as `"/files/0/content"`. */
+export type Pointer = string;
+
+/** One step of a pointer. `ANY` matches every key and index. */
+export type Segment = string | typeof ANY;
+export const ANY: unique symbol = /* @__PURE__ */ Symbol();
+
+export interface Pattern {
+  readonly pointer: Pointer;
+  readonly segments: readonly Segment[];
+}
+
+export type Key = string | number;
+
+/** Where a value stands: its key or index in a container. The document itself is at `undefined`. */
+export type Place =
+  { readonly parent: Place; readonly key: Key; pointer: Pointer | undefined } | undefined;
+
+export function exactPattern(pointer: Pointer): Pattern {
+  if (typeof pointer !== "string" || /^[^/]|~(?![01])/.test(pointer)) {
+    throw new TypeError(
+      `${JSON.stringify(pointer)} is not a JSON Pointer. Put "/" before each key, as in ` +
+        '"/files/0/content", and within a key write "~" as "~0" and "/" as "~1"',
+    );
+  }
+  const keys = pointer.split("/").slice(1);
+  return { pointer, segments: keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~")) };
+}
+
+export function wildcardPattern(pointer: Pointer): Pattern {
+  const { segments } = exactPattern(pointer);
+  return { pointer, segments: segments.map((key) => (key === "*" ? ANY : key)) };
+}
+
+/** A place remembers its pointer, so that a long key is escaped once for all the fields below it. */
+export function pointerOf(place: Place): Pointer {
+  if (!place) return "";
+  place.pointer ??= `${pointerOf(place.parent)}/${escapeKey(String(place.key))}`;
+  return place.pointer;
+}
+
+/** Through a wildcard, a pointer holds the document's own keys, which may have any length. */
+export function quotePointer(pointer: Pointer): string {
+  return JSON.stringify(pointer.replace(/([^/]{40})[^/]+/g, "$1…").replace(/^(.{200}).+/s, "$1…"));
+}
+
+/** In blocks, and not by `replaceAll`, which keeps some 60 bytes for each replacement. */
+export function escapeKey(key: string): string {
+  if (!/[~/]/.test(key)) return key;
+  return blocksOf(key)
+    .map((block) => block.split("~").join("~0").split("/").join("~1"))
+    .join("");
+}
+
+/** The patterns that lead to or through one place, sorted in advance by the key that they take next. */
+export class Route {
+  /** The first that ends here. */
+  readonly pattern: Pattern | undefined;
+  readonly leadsIntoArray: boolean;
+  readonly #keys: readonly string[];
+  readonly #byKey: readonly Route[];
+  readonly #byAnyKey: Route | undefined;
+
+  constructor(patterns: readonly Pattern[], depth = 0) {
+    const next = new Set(patterns.map(({ segments }) => segments[depth]));
+    const through = (key: Segment): Route =>
+      new Route(
+        patterns.filter(({ segments }) => segments[depth] === ANY || segments[depth] === key),
+        depth + 1,
+      );
+    this.pattern = patterns.find(({ segments }) => segments.length === depth);
+    this.#keys = [...next].filter((key) => typeof key === "string");
+    this.#byKey = this.#keys.map(through);
+    this.#byAnyKey = next.has(ANY) ? through(ANY) : undefined;
+    this.leadsIntoArray = next.has(ANY) || this.#keys.some((key) => /^\d+$/.test(key));
+  }
+
+  /** Lengths rule most keys out. A `Map`, or in JavaScriptCore even `===`, would copy them first. */
+  through(key: string): Route | undefined {
+    for (let index = 0; index < this.#keys.length; index++) {
+      const known = this.#keys[index];
+      if (known.length === key.length && known === key) return this.#byKey[index];
+    }
+    return this.#byAnyKey;
+  }
+}

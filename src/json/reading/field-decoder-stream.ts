@@ -1,0 +1,40 @@
+import type { Bytes, Input } from "../../chunks/chunk.js";
+import type { Output } from "../../chunks/output.js";
+import type { Decoder } from "../../codec/decoding/plain-reader.js";
+import { decodingStage, StageStream } from "../../streams/stage-stream.js";
+import { DocumentReader } from "../matching/document-reader.js";
+import { FieldDecoder } from "../matching/field-decoder.js";
+import type { FieldOptions } from "../options.js";
+import { exactPattern, type Pointer } from "../pointer.js";
+import { JsonReader, oneDocument } from "./json-reader.js";
+
+/**
+ * Turns a JSON document into the bytes of one base64 field, as they arrive. It reads on to the end
+ * in constant memory, so a stream that closes had a sound document with the field in it once.
+ *
+ * @example
+ * ```ts
+ * import { JsonFieldDecoderStream } from "base64-web-streams/json";
+ *
+ * const reply = new Blob(['{ "files": [{ "content": "a2l3aQ==" }] }']);
+ * const bytes = reply.stream().pipeThrough(new JsonFieldDecoderStream("/files/0/content"));
+ * await new Response(bytes).text(); // => "kiwi"
+ * ```
+ */
+export class JsonFieldDecoderStream extends StageStream<Input, Bytes> {
+  constructor(pointer: Pointer, options: FieldOptions = {}) {
+    super(decodingStage((output: Output) => fieldReader(output, pointer, options)));
+  }
+}
+
+function fieldReader(output: Output, pointer: Pointer, options: FieldOptions): Decoder {
+  const patterns = [exactPattern(pointer)];
+  const destination = new FieldDecoder(output, options, "separate");
+  const search = {
+    patterns,
+    required: patterns,
+    destination,
+    isSelective: false,
+  };
+  return new JsonReader(oneDocument(new DocumentReader(search, false)));
+}

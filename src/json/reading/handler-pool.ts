@@ -1,0 +1,122 @@
+import { BLOCK_SIZE } from "../../chunks/blocks.js";
+import type { Bytes } from "../../chunks/chunk.js";
+import { hasMethod } from "../../sources/source.js";
+import type { Pointer } from "../pointer.js";
+import { Feed, type FeedListener } from "./feed.js";
+
+/** One field's call of its handler. */
+export interface Call {
+  run(bytes: ReadableStream<Bytes>): unknown;
+  /** Gets what `run` returned, awaited. */
+  onResult(result: unknown): void;
+}
+
+/** Runs the handlers of one parse, and tells the parser when they have fallen behind or failed. */
+export class HandlerPool implements FeedListener {
+  failure: { reason: unknown } | undefined;
+  /** One for each handler that is still running. */
+  readonly #running = new Set<Feed>();
+  /** The only field that may be incomplete. Its stream may be read after its handler has returned. */
+  #latest: Feed | undefined;
+  /** Fields of the last block, in order. Those before `#nextWaiting` have had their turn. */
+  #waiting: ([Feed, Call] | undefined)[] = [];
+  #nextWaiting = 0;
+  readonly #limit: number;
+  readonly #onFailure: (reason: unknown) => void;
+  /** The bytes that wait for all the handlers together. */
+  #backlog = 0;
+  #wake: (() => void) | undefined;
+
+  constructor(limit: number, onFailure: (reason: unknown) => void) {
+    this.#limit = limit;
+    this.#onFailure = onFailure;
+  }
+
+  /** The handler starts when there is room. Its feed takes bytes from now on. */
+  add(pointer: Pointer, call: Call): Feed {
+    const feed = new Feed(pointer, this);
+    this.#latest = feed;
+    this.#waiting.push([feed, call]);
+    this.#startWaiting();
+    return feed;
+  }
+
+  onBacklog(change: number): void {
+    this.#backlog += change;
+    this.#wake?.();
+  }
+
+  onMisuse(error: TypeError): void {
+    this.fail(error);
+  }
+
+  /** Only the first failure counts. It reaches every stream that is still waiting for bytes. */
+  fail(reason: unknown): void {
+    if (this.failure) return;
+    this.failure = { reason };
+    for (const feed of this.#running) feed.fail(reason);
+    if (!this.#latest?.isComplete) this.#latest?.fail(reason);
+    this.#onFailure(reason);
+    this.#wake?.();
+  }
+
+  throwIfFailed(): void {
+    if (this.failure) throw this.failure.reason;
+  }
+
+  /** Resolves when the parser may go on. */
+  ready(): Promise<void> {
+    return this.#until(() => this.#backlog < BLOCK_SIZE && this.#waiting.length === 0);
+  }
+
+  /** Resolves when every handler has returned. */
+  finished(): Promise<void> {
+    return this.#until(() => this.#running.size === 0);
+  }
+
+  /** Settles as `promise` does, unless a failure comes first: a cancelled source may never answer. */
+  async unlessFailed<Value>(promise: Promise<Value>): Promise<Value> {
+    let isSettled = false;
+    const settle = (): void => {
+      isSettled = true;
+      this.#wake?.();
+    };
+    promise.then(settle, settle);
+    await this.#until(() => isSettled);
+    return promise;
+  }
+
+  #startWaiting(): void {
+    while (this.#waiting.length > 0 && this.#running.size < this.#limit && !this.failure) {
+      const [feed, call] = this.#waiting[this.#nextWaiting] as [Feed, Call];
+      // `shift` would make a long queue take quadratic time.
+      this.#waiting[this.#nextWaiting++] = undefined;
+      if (this.#nextWaiting === this.#waiting.length) [this.#waiting, this.#nextWaiting] = [[], 0];
+      void this.#run(feed, call);
+    }
+  }
+
+  async #run(feed: Feed, call: Call): Promise<void> {
+    this.#running.add(feed);
+    try {
+      const result = call.run(feed.open());
+      const isPromise = hasMethod(result, "then");
+      call.onResult(isPromise ? await result : result);
+      feed.abandon(isPromise);
+      this.#running.delete(feed);
+      if (isPromise) this.#startWaiting();
+      this.#wake?.();
+    } catch (reason) {
+      this.fail(reason);
+    }
+  }
+
+  async #until(isMet: () => boolean): Promise<void> {
+    while (!this.failure && !isMet()) {
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+      });
+    }
+    this.throwIfFailed();
+  }
+}

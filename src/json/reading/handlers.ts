@@ -1,0 +1,113 @@
+import { type Bytes, tagOf } from "../../chunks/chunk.js";
+import { Output } from "../../chunks/output.js";
+import type { StringPassage } from "../../chunks/passage.js";
+import type { Field } from "../field.js";
+import type { Search } from "../matching/document-reader.js";
+import { FieldDecoder } from "../matching/field-decoder.js";
+import type { Destination } from "../matching/field-matcher.js";
+import { checkTest, type DocumentOptions, documentLimit } from "../options.js";
+import {
+  ANY,
+  type Key,
+  type Pattern,
+  type Place,
+  type Pointer,
+  wildcardPattern,
+} from "../pointer.js";
+import type { Feed } from "./feed.js";
+import type { HandlerPool } from "./handler-pool.js";
+
+/** Gets a field's bytes, and what is known of it. What it returns, awaited, takes the field's place. */
+export type FieldHandler = (bytes: ReadableStream<Bytes>, pointer: string, field: Field) => unknown;
+
+export type FieldHandlers = Record<Pointer, FieldHandler>;
+
+/** Exact segments come before wildcards, from the left. */
+function patternsOf(handlers: FieldHandlers): Pattern[] {
+  if (tagOf(handlers) !== "Object") {
+    throw new TypeError("handlers must be an object, keyed by pointer");
+  }
+  const patterns = Object.keys(handlers).map((pointer: Pointer): Pattern => {
+    if (typeof handlers[pointer] !== "function") {
+      throw new TypeError(`The handler for ${JSON.stringify(pointer)} must be a function`);
+    }
+    return wildcardPattern(pointer);
+  });
+  const rank = ({ segments }: Pattern): string =>
+    segments.map((key) => Number(key === ANY)).join("");
+  return patterns.sort((first, second) => rank(first).localeCompare(rank(second)));
+}
+
+/** Sends each field's bytes to its handler, and puts the results into the document. */
+export class Handlers implements Destination {
+  readonly needsField = true;
+  readonly refusesControls: boolean;
+  readonly search: Search;
+  readonly #handlers: FieldHandlers;
+  readonly #pool: HandlerPool;
+  readonly #output = new Output();
+  readonly #decoder: FieldDecoder;
+  #feed!: Feed;
+  // By field. A place for each would double the memory that many small fields take.
+  readonly #parents: Place[] = [];
+  readonly #keys: (Key | undefined)[] = [];
+  readonly #results: unknown[] = [];
+
+  constructor(handlers: FieldHandlers, options: DocumentOptions, pool: HandlerPool) {
+    this.#decoder = new FieldDecoder(this.#output, options, "separate");
+    this.refusesControls = this.#decoder.refusesControls;
+    this.#handlers = handlers;
+    this.#pool = pool;
+    const patterns = patternsOf(handlers);
+    // A wildcard may rightly match nothing.
+    const required = patterns.filter(({ segments }) => !segments.includes(ANY));
+    this.search = {
+      patterns,
+      required,
+      destination: this,
+      isSelective: true,
+      where: checkTest("where", options.where),
+      limit: documentLimit(options),
+    };
+  }
+
+  open(place: Place, pattern: Pattern, field: Field): void {
+    this.#decoder.open(place);
+    this.#parents.push(place?.parent);
+    this.#keys.push(place?.key);
+    const index = this.#results.push(undefined) - 1;
+    this.#feed = this.#pool.add(field.pointer, {
+      run: (bytes: ReadableStream<Bytes>): unknown =>
+        this.#handlers[pattern.pointer](bytes, field.pointer, field),
+      onResult: (result: unknown): void => {
+        this.#results[index] = result;
+      },
+    });
+  }
+
+  push(content: StringPassage): void {
+    this.#feed.push(this.#output.collect(() => this.#decoder.push(content)));
+  }
+
+  close(offset: number): void {
+    this.#feed.push(this.#output.collect(() => this.#decoder.close(offset)));
+    this.#feed.finish();
+  }
+
+  /** For when every handler of the document has returned. It readies for the next. */
+  withResults(document: unknown): unknown {
+    const parents = this.#parents.splice(0);
+    const results = this.#results.splice(0);
+    for (const [index, key] of this.#keys.splice(0).entries()) {
+      if (key === undefined) return results[index];
+      // Every key here is an own property already, so even `__proto__` is an ordinary one.
+      containerAt(document, parents[index])[key] = results[index];
+    }
+    return document;
+  }
+}
+
+function containerAt(document: unknown, place: Place): Record<string, unknown> {
+  const value = place ? containerAt(document, place.parent)[place.key] : document;
+  return value as Record<string, unknown>;
+}

@@ -1,0 +1,44 @@
+import type { Source } from "../../sources/source.js";
+import { DocumentReader } from "../matching/document-reader.js";
+import { parseText } from "../matching/retained-text.js";
+import type { FieldHandlers } from "./handlers.js";
+import { JsonReader, oneDocument } from "./json-reader.js";
+import { type ParseJsonOptions, Run } from "./parse-run.js";
+
+/**
+ * Parses a JSON document, and streams each base64 field that a pointer matches to that pointer's
+ * handler. A `*` segment matches any key or index. The result is the document with each matched
+ * string replaced by what its handler returned, awaited. A matched `null` stays `null`.
+ *
+ * `body` is any source that `streamOf` takes.
+ *
+ * A handler's stream lasts until the handler returns. Any failure cancels `body`.
+ *
+ * @example
+ * ```ts
+ * import { parseJson } from "base64-web-streams/json";
+ *
+ * const body = new Blob(['{ "id": 7, "files": ["a2l3aQ==", null] }']).stream();
+ * const parsed = await parseJson(body, { "/files/*": (bytes) => new Response(bytes).text() });
+ * parsed; // => { id: 7, files: ["kiwi", null] }
+ * ```
+ */
+export async function parseJson<Result = unknown>(
+  body: Source | null,
+  handlers: FieldHandlers,
+  options: ParseJsonOptions = {},
+): Promise<Result> {
+  const run = new Run(body, handlers, options);
+  try {
+    const document = new DocumentReader(run.handlers.search, false);
+    const reader = new JsonReader(oneDocument(document));
+    for await (const block of run.blocks()) reader.push(block);
+    reader.finish();
+    await run.pool.finished();
+    return run.handlers.withResults(parseText(document.kept.text)) as Result;
+  } catch (error) {
+    throw run.fail(error);
+  } finally {
+    run.release();
+  }
+}

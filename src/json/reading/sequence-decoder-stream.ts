@@ -1,0 +1,77 @@
+import type { Bytes, Input } from "../../chunks/chunk.js";
+import type { Output } from "../../chunks/output.js";
+import type { Decoder } from "../../codec/decoding/plain-reader.js";
+import { checkCallback, checkOptions, choose } from "../../codec/options.js";
+import { decodingStage, StageStream } from "../../streams/stage-stream.js";
+import { Documents } from "../events/sequence.js";
+import { SequenceFraming } from "../events/sequence-framing.js";
+import { FieldDecoder } from "../matching/field-decoder.js";
+import { checkTest, type DocumentOptions, documentLimit, type EndingOptions } from "../options.js";
+import { type Pointer, wildcardPattern } from "../pointer.js";
+import { JsonReader } from "./json-reader.js";
+
+export interface JsonSequenceOptions<Document = unknown>
+  extends DocumentOptions,
+    EndingOptions<Document> {
+  /**
+   * `"separate"` if each match is base64 of its own, `"joined"` if one text was cut anywhere.
+   * Unset, both are read wherever they agree.
+   */
+  fields?: "separate" | "joined" | undefined;
+  /**
+   * Gets each document with its matches emptied, and its event's name. With it, the documents that
+   * report an error are yours to tell, here or in `isError`.
+   */
+  onDocument?: ((document: Document, event: string | undefined) => void) | undefined;
+}
+
+/**
+ * Turns server-sent events, or JSON documents one after another, into the bytes of every base64
+ * field that the pointer matches, in order and as they arrive. A `*` matches any key or index.
+ *
+ * It is for the pieces of one file. To keep several files apart, use `parseJsonSequence`.
+ *
+ * @example
+ * ```ts
+ * import { JsonSequenceDecoderStream } from "base64-web-streams/json";
+ *
+ * const events = new Blob(['data: {"audio":"a2k="}\n\ndata: {"audio":"d2k="}\n\ndata: [DONE]\n\n']);
+ * const bytes = events.stream().pipeThrough(new JsonSequenceDecoderStream("/audio"));
+ * await new Response(bytes).text(); // => "kiwi"
+ * ```
+ */
+export class JsonSequenceDecoderStream<Document = unknown> extends StageStream<Input, Bytes> {
+  constructor(pointer: Pointer, options: JsonSequenceOptions<Document> = {}) {
+    super(
+      decodingStage((output: Output) =>
+        sequenceDecoder(output, pointer, options as JsonSequenceOptions),
+      ),
+    );
+  }
+}
+
+function sequenceDecoder(output: Output, pointer: Pointer, options: JsonSequenceOptions): Decoder {
+  checkOptions(options);
+  const { fields, onDocument } = options;
+  checkCallback("onDocument", onDocument);
+  if (fields !== undefined) choose("fields", fields, ["separate", "joined"]);
+  const patterns = [wildcardPattern(pointer)];
+  const destination = new FieldDecoder(output, options, fields);
+  const search = {
+    patterns,
+    required: patterns,
+    destination,
+    isSelective: true,
+    where: checkTest("where", options.where),
+    limit: documentLimit(options),
+  };
+  const documents = new Documents(search, options, { onDocument, takesErrors: !!onDocument });
+  const reader = new JsonReader(new SequenceFraming(documents));
+  return {
+    push: reader.push.bind(reader),
+    finish(): void {
+      reader.finish();
+      destination.finish();
+    },
+  };
+}

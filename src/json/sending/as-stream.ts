@@ -1,0 +1,82 @@
+// For servers and Workers: the body is made as the socket takes it.
+
+import type { Bytes } from "../../chunks/chunk.js";
+import { withLengthInDeno } from "../../platform/deno-blob.js";
+import { isWorker, WorkerUpload } from "../../platform/worker-upload.js";
+import { type Content, refusingString } from "../writing/body-content.js";
+import type { Attempt } from "./attempt.js";
+import { isRefusedRedirect, redirectRefused } from "./redirects.js";
+import { isEventStream } from "./response-like.js";
+
+/** A body on its way out. */
+interface Upload {
+  readonly stream: ReadableStream<Bytes>;
+  readonly size: number | undefined;
+  countSent(): number;
+}
+
+/** Browsers drop the length, and some turn the stream into text, which gives it a type. */
+export function canStream(): boolean {
+  try {
+    const stream = { body: new ReadableStream(), duplex: "half" };
+    const init = { method: "POST", headers: { "Content-Length": "0" }, ...stream };
+    const { headers } = new Request("http://localhost/", init);
+    return headers.has("Content-Length") && !headers.has("Content-Type");
+  } catch {
+    return false;
+  }
+}
+
+export async function sendAsStream(content: Content, attempt: Attempt): Promise<Response> {
+  const upload = beginUpload(content, attempt);
+  if (attempt.stopSignal.aborted) throw attempt.stopSignal.reason;
+  if (upload.size !== undefined) attempt.init.headers.set("Content-Length", String(upload.size));
+  try {
+    return await (isWorker() ? sendFromWorker : sendFromServer)(upload, attempt);
+  } catch (error) {
+    throw isRefusedRedirect(error) ? redirectRefused(attempt.options.redirectAdvice) : error;
+  }
+}
+
+function beginUpload(content: Content, attempt: Attempt): Upload {
+  const { size } = content;
+  const { onUploadProgress } = attempt.options;
+  let loaded = 0;
+  attempt.isUploading = true;
+  const stream = content.stream({
+    signal: attempt.stopSignal,
+    onChunk(length: number): void {
+      loaded += length;
+      onUploadProgress?.({ loaded, total: size });
+    },
+    onOver: (): void => attempt.noteUploadEnd(),
+    onFailure: (reason: unknown): void => attempt.stop(reason),
+  });
+  return { stream, size, countSent: (): number => loaded };
+}
+
+function sendFromServer({ stream, size }: Upload, attempt: Attempt): Promise<Response> {
+  // With any other value, Node keeps a copy of the whole body.
+  const redirect = attempt.init.redirect === "manual" ? "manual" : "error";
+  const body = size === undefined ? stream : withLengthInDeno(stream, size);
+  return attempt.fetch({ body, redirect, duplex: "half" });
+}
+
+async function sendFromWorker(
+  { stream, size, countSent }: Upload,
+  attempt: Attempt,
+): Promise<Response> {
+  const upload = new WorkerUpload(stream, size);
+  const { stopSignal, init } = attempt;
+  const signal = AbortSignal.any([stopSignal, init.signal ?? stopSignal]);
+  // A Worker has no `redirect: "error"`.
+  const response = await attempt.fetch({
+    body: refusingString(upload.body),
+    redirect: "manual",
+    signal,
+    duplex: "half",
+  });
+  // Reading an early success would cut off an upload that the server has accepted.
+  if (response.ok && !isEventStream(response.headers)) await upload.finished(countSent);
+  return response;
+}

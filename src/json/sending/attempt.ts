@@ -1,0 +1,102 @@
+import { checkCallback } from "../../codec/options.js";
+import type { Progress } from "../../sources/progress.js";
+
+export type Target = string | URL | Request;
+
+export type Fetch = (target: Target, init?: RequestInit) => Promise<Response>;
+
+/** The options of `send` and `Uploads`. */
+export interface SendOptions {
+  /** The default is the runtime's own. */
+  fetch?: ((target: string | URL | Request, init?: RequestInit) => Promise<Response>) | undefined;
+  /** Counts the bytes of the body as they are sent. */
+  onUploadProgress?: ((progress: Progress) => void) | undefined;
+}
+
+/** The caller's options, and what differs between `send` and `Uploads`. */
+export interface Sender extends SendOptions {
+  readonly defaultFetch: Fetch;
+  readonly redirectAdvice: string;
+}
+
+export function checkSendOptions({ fetch, onUploadProgress }: SendOptions): SendOptions {
+  checkCallback("fetch", fetch);
+  checkCallback("onUploadProgress", onUploadProgress);
+  return { fetch, onUploadProgress };
+}
+
+/** A polyfill's or another realm's too. */
+export function isRequest(target: Target): target is Request {
+  return typeof target === "object" && "headers" in target;
+}
+
+/** One request, and the means to stop its upload. */
+export class Attempt {
+  readonly target: Target;
+  readonly init: RequestInit & { headers: Headers };
+  readonly options: Sender;
+  /** Whether the runtime may still be taking the body. */
+  isUploading = false;
+  #hasReply = false;
+  readonly #signals: AbortSignal[];
+  readonly #stopper = new AbortController();
+
+  constructor(target: Target, init: Attempt["init"], signals: AbortSignal[], options: Sender) {
+    this.target = target;
+    this.options = options;
+    this.#signals = signals;
+    // This one outlasts the upload, and aborts the reading of the reply too.
+    const signal =
+      signals.length > 1 && "any" in AbortSignal ? AbortSignal.any(signals) : signals[0];
+    this.init = signal ? { ...init, signal } : init;
+    for (const one of signals) one.addEventListener("abort", this.#onAbort);
+    this.#onAbort();
+  }
+
+  /** Aborted when the upload must stop. */
+  get stopSignal(): AbortSignal {
+    return this.#stopper.signal;
+  }
+
+  fetch(extra: RequestInit & { duplex?: "half" }): Promise<Response> {
+    const { defaultFetch, fetch = defaultFetch } = this.options;
+    return fetch(this.target, { ...this.init, ...extra });
+  }
+
+  /** Ends the upload, if it is still under way, and fails the call, if that has not settled. */
+  stop(reason: unknown): void {
+    this.#stopListening();
+    this.#stopper.abort(reason);
+  }
+
+  /** `fetch` would put an error of its own in the place of the reason. */
+  unlessStopped(reply: Promise<Response>): Promise<Response> {
+    const { stopSignal } = this;
+    return new Promise((resolve, reject) => {
+      if (stopSignal.aborted) reject(stopSignal.reason);
+      stopSignal.addEventListener("abort", () => reject(stopSignal.reason));
+      reply.then(resolve, reject);
+    });
+  }
+
+  // The upload may end before or after the reply comes. The signals matter until both have happened.
+
+  noteUploadEnd(): void {
+    this.isUploading = false;
+    if (this.#hasReply) this.#stopListening();
+  }
+
+  noteReply(): void {
+    this.#hasReply = true;
+    if (!this.isUploading) this.#stopListening();
+  }
+
+  #stopListening(): void {
+    for (const signal of this.#signals) signal.removeEventListener("abort", this.#onAbort);
+  }
+
+  readonly #onAbort = (): void => {
+    const aborted = this.#signals.find((signal) => signal.aborted);
+    if (aborted) this.stop(aborted.reason);
+  };
+}

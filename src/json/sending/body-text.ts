@@ -1,0 +1,105 @@
+// Finds the text in a request's body, in whatever form a client gives it, and leaves the body usable.
+
+import { type Bytes, concatenate, isBinary, tagOf, toChunk } from "../../chunks/chunk.js";
+import { decodeUtf8, encodeUtf8 } from "../../chunks/utf8.js";
+import { isStandIn } from "../../platform/deno-blob.js";
+import { hasMethod, isBlob } from "../../sources/source.js";
+import { ignore } from "../../sources/source-reader.js";
+
+export interface BodyText {
+  readonly text: string;
+  /** Whether the text is the whole body, so that the text can be sent in its place. */
+  readonly isExact: boolean;
+}
+
+export const NO_TEXT: BodyText = { text: "", isExact: false };
+
+const TEXT_TYPE = /^text\/|json|xml|graphql|yaml/i;
+
+/** How long a `Request` may take to give a body that is not a stream, in milliseconds. */
+const PATIENCE = 1000;
+
+/** The most bytes to look into. More would cost the memory that streaming saves. */
+function limitFor(type: string): number {
+  return TEXT_TYPE.test(type) ? 2 ** 25 : 2 ** 20;
+}
+
+export async function textOfBody(body: BodyInit, type: string): Promise<BodyText> {
+  if (typeof body === "string") return { text: body, isExact: true };
+  if (tagOf(body) === "URLSearchParams") return { text: String(body), isExact: false };
+  if (tagOf(body) === "FormData" && hasMethod(body, "forEach")) return textOfForm(body as FormData);
+  if (isBinary(body) && body.byteLength <= limitFor(type)) return textOfBytes(toChunk(body), true);
+  if (isBlob(body) && body.size <= limitFor(type || body.type) && !isStandIn(body)) {
+    return textOfBytes(new Uint8Array(await body.arrayBuffer()), true);
+  }
+  return NO_TEXT;
+}
+
+export async function textOfRequest(request: Request, type: string): Promise<BodyText> {
+  // This is JSON, or the type that a `Request` gives a string.
+  if (/json|^text\/plain;charset=utf-8$/i.test(type)) {
+    return { text: await request.clone().text(), isExact: true };
+  }
+  // In Bun, a string gets no type.
+  const mayBeText = type === "" || TEXT_TYPE.test(type) || /form/i.test(type);
+  if (!mayBeText || request.body === null || hasStreamBody(request)) return NO_TEXT;
+  const copy = request.clone();
+  // Firefox's requests have no `body`, and are never streams.
+  return copy.body ? textOfStart(copy.body, limitFor(type)) : textOfBody(await copy.blob(), type);
+}
+
+/** The standard lets no stream go with this mode. Deno, Bun and workerd do not check that. */
+function hasStreamBody(request: Request): boolean {
+  const copy = request.clone();
+  let unread = copy;
+  try {
+    unread = new Request(copy, { method: "POST", mode: "no-cors" });
+    return false;
+  } catch (error) {
+    return /stream/i.test(String(error));
+  } finally {
+    unread.body?.cancel().catch(ignore);
+  }
+}
+
+/** The body may still be a stream, which could be endless or wait for the reply. */
+async function textOfStart(body: ReadableStream<Bytes>, limit: number): Promise<BodyText> {
+  const reader = body.getReader();
+  const chunks: Bytes[] = [];
+  let length = 0;
+  let isWhole = true;
+  const giveUp = (): void => {
+    isWhole = false;
+    reader.cancel().catch(ignore);
+  };
+  const timer = setTimeout(giveUp, PATIENCE);
+  try {
+    for (let read = await reader.read(); !read.done; read = await reader.read()) {
+      chunks.push(read.value);
+      length += read.value.length;
+      if (length > limit) giveUp();
+    }
+  } finally {
+    clearTimeout(timer);
+  }
+  return textOfBytes(concatenate(chunks), isWhole);
+}
+
+async function textOfForm(form: FormData): Promise<BodyText> {
+  const values: (string | Blob)[] = [];
+  form.forEach((value: string | Blob, name: string) => void values.push(name, value));
+  let text = "";
+  for (const value of values) text += `${(await textOfBody(value, "")).text} `;
+  return { text, isExact: false };
+}
+
+function textOfBytes(bytes: string | Uint8Array, isWhole: boolean): BodyText {
+  if (typeof bytes === "string") return NO_TEXT;
+  const text = decodeUtf8(bytes);
+  const isUtf8 = !text.includes("\ufffd") || isSame(encodeUtf8(text), bytes);
+  return { text, isExact: isWhole && isUtf8 };
+}
+
+function isSame(first: Uint8Array, second: Uint8Array): boolean {
+  return first.length === second.length && first.every((byte, index) => byte === second[index]);
+}

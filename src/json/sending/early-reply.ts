@@ -1,0 +1,52 @@
+// A server may answer before it has read the whole body.
+
+import type { Bytes } from "../../chunks/chunk.js";
+import {
+  abandonsBodyAtEndOfReply,
+  isReplyFromNodeSocket,
+} from "../../platform/node-fetch-reply.js";
+import { isWorker } from "../../platform/worker-upload.js";
+import { isStream } from "../../sources/source.js";
+import { ignore } from "../../sources/source-reader.js";
+import type { Attempt } from "./attempt.js";
+import { responseLike } from "./response-like.js";
+
+/** A reply up to this size ends without being read. */
+const READ_AHEAD = 65_536;
+
+/**
+ * After a success the upload goes on for as long as the runtime lets it. After a refusal it stops
+ * when the reply ends: any sooner could lose the reply's body.
+ */
+export function handleEarlyReply(response: Response, attempt: Attempt): Response {
+  // Deno and Bun cancel the body themselves if they give up on it.
+  if (response.ok && !isReplyFromNodeSocket(response) && !isWorker()) return response;
+  const stop = (): void => attempt.stop(new TypeError("The server has answered"));
+  const onEnd = !response.ok || abandonsBodyAtEndOfReply() ? stop : ignore;
+  if (isStream(response.body)) return responseLike(watched(response.body, onEnd, stop), response);
+  if (!response.body) onEnd();
+  return response;
+}
+
+/** The same bytes. `onBreak` hears if they fail, or are cancelled before their end. */
+function watched(
+  body: ReadableStream<Bytes>,
+  onEnd: () => void,
+  onBreak: () => void,
+): ReadableStream<Bytes> {
+  const reader = body.getReader();
+  let isCancelled = false;
+  reader.closed.then(() => (isCancelled ? onBreak() : onEnd()), onBreak);
+  const source: UnderlyingDefaultSource<Bytes> = {
+    async pull(controller: ReadableStreamDefaultController<Bytes>): Promise<void> {
+      const { done, value } = await reader.read();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    cancel(reason: unknown): void {
+      isCancelled = true;
+      reader.cancel(reason).catch(ignore);
+    },
+  };
+  return new ReadableStream(source, new ByteLengthQueuingStrategy({ highWaterMark: READ_AHEAD }));
+}

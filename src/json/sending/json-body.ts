@@ -1,0 +1,69 @@
+import type { Bytes } from "../../chunks/chunk.js";
+import { checkOptions } from "../../codec/options.js";
+import { checkReadOptions, type ReadOptions } from "../../sources/progress.js";
+import { Content } from "../writing/body-content.js";
+import { serialize } from "../writing/serialize.js";
+import { checkSendOptions, type SendOptions } from "./attempt.js";
+import { send } from "./send.js";
+
+/** The options of `fetch`, but for the body, and ours. */
+export type SendInit = Omit<RequestInit, "body"> & SendOptions;
+
+/** What `jsonBody` returns. */
+export interface JsonBody {
+  /** The exact length in bytes, unless a stream has no declared size. */
+  readonly size: number | undefined;
+  /** Sends it in the best way that the runtime has, with POST by default. It follows no redirect. */
+  send(url: string | URL, init?: SendInit): Promise<Response>;
+  /** Its bytes, made as they are read. Browsers cannot reliably send a stream. */
+  stream(): ReadableStream<Bytes>;
+  /** The whole body, stored. Its type is `application/json`. */
+  blob(): Promise<Blob>;
+}
+
+/** Clients turn a body that they do not know into JSON or a string, and send that. */
+function refuseConversion(): never {
+  throw new TypeError(
+    "A jsonBody cannot become JSON or a string. Send it with body.send(url). With an SDK or another " +
+      "client, use Uploads in its place. Only as the body option of fetch, pass await body.blob()",
+  );
+}
+
+async function sendContent(content: Content, url: string | URL, init: SendInit): Promise<Response> {
+  checkOptions(init);
+  const { fetch, onUploadProgress, ...rest } = init;
+  if ((rest as RequestInit).body !== undefined) throw new TypeError("send takes no body option");
+  return send(content, url, rest, {
+    ...checkSendOptions({ fetch, onUploadProgress }),
+    defaultFetch: globalThis.fetch,
+    redirectAdvice: "Send to the final URL, or give fetch a jsonBody's blob() as its body",
+  });
+}
+
+/**
+ * A request body that holds what `JSON.stringify` would write, with every `Blob`, stream, async
+ * iterable, buffer or view in `value` as a base64 string. The sources are read only as the body is.
+ * A body with a stream or a generator in it can be read once, and any other again and again.
+ *
+ * @example
+ * ```ts
+ * import { jsonBody } from "base64-web-streams/json";
+ *
+ * const body = jsonBody({ name: "fruit.txt", content: new Blob(["kiwi"]) });
+ * body.size; // => 41
+ * await (await body.blob()).text(); // => '{"name":"fruit.txt","content":"a2l3aQ=="}'
+ * ```
+ */
+export function jsonBody(value: unknown, options: ReadOptions = {}): JsonBody {
+  const checked = checkReadOptions(options);
+  const content = new Content(serialize(value), checked);
+  const body: JsonBody = {
+    size: content.size,
+    send: (url: string | URL, init: SendInit = {}): Promise<Response> =>
+      sendContent(content, url, init),
+    stream: (): ReadableStream<Bytes> => content.stream(),
+    blob: (): Promise<Blob> => content.blob(),
+  };
+  // These are enumerable, because axios copies an object before it converts it.
+  return Object.assign(body, { toJSON: refuseConversion, toString: refuseConversion });
+}

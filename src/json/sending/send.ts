@@ -1,0 +1,47 @@
+// The one way that a body is sent, by whatever the runtime does best.
+
+import { checkSignal } from "../../sources/progress.js";
+import { isStream } from "../../sources/source.js";
+import { ignore } from "../../sources/source-reader.js";
+import type { Content } from "../writing/body-content.js";
+import { JSON_TYPE } from "../writing/store.js";
+import { sendAsBlob } from "./as-blob.js";
+import { canStream, sendAsStream } from "./as-stream.js";
+import { Attempt, isRequest, type Sender, type Target } from "./attempt.js";
+import { handleEarlyReply } from "./early-reply.js";
+import { isRedirect, redirectRefused } from "./redirects.js";
+
+/** As in `fetch`, whatever `init` has wins over what a `Request` has. */
+export async function send(
+  content: Content,
+  target: Target,
+  init: RequestInit,
+  sender: Sender,
+): Promise<Response> {
+  const request = isRequest(target) ? target : undefined;
+  const headers = new Headers(init.headers ?? request?.headers);
+  if (!headers.has("Content-Type")) headers.set("Content-Type", JSON_TYPE);
+  // A client may have measured a body of placeholders.
+  headers.delete("Content-Length");
+  const method = init.method ?? request?.method ?? "POST";
+  const redirect = init.redirect ?? request?.redirect ?? "error";
+  const signals = [checkSignal(init.signal ?? request?.signal), content.signal].filter(
+    (signal) => !!signal,
+  );
+  const attempt = new Attempt(target, { ...init, method, headers, redirect }, signals, sender);
+
+  try {
+    const response = await attempt.unlessStopped(
+      (canStream() ? sendAsStream : sendAsBlob)(content, attempt),
+    );
+    if (isRedirect(response) && redirect !== "manual") {
+      if (isStream(response.body)) response.body.cancel().catch(ignore);
+      throw redirectRefused(sender.redirectAdvice);
+    }
+    attempt.noteReply();
+    return attempt.isUploading ? handleEarlyReply(response, attempt) : response;
+  } catch (error) {
+    attempt.stop(error);
+    throw error;
+  }
+}

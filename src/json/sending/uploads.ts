@@ -1,0 +1,106 @@
+import { checkOptions } from "../../codec/options.js";
+import { isBlob, type Source } from "../../sources/source.js";
+import { Base64Field, base64Field } from "../writing/base64-field.js";
+import { Content } from "../writing/body-content.js";
+import type { Part } from "../writing/parts.js";
+import {
+  checkSendOptions,
+  isRequest,
+  type Sender,
+  type SendOptions,
+  type Target,
+} from "./attempt.js";
+import { type BodyText, NO_TEXT, textOfBody, textOfRequest } from "./body-text.js";
+import { GlobalFetch } from "./global-fetch.js";
+import { Placeholders } from "./placeholders.js";
+import { send } from "./send.js";
+
+const REDIRECT_ADVICE =
+  "Give the client the final URL, such as a renamed repository's new name. " +
+  'To see that URL, send with redirect: "manual" and read the Location header';
+
+/**
+ * Sends files of any size through a client that wants base64 strings. The client gets a placeholder
+ * for each, and this `fetch`, which streams the file in its place. An instance keeps its sources as
+ * long as it lives, so make one for a request or a conversation.
+ *
+ * @example
+ * ```ts
+ * import { Uploads } from "base64-web-streams/json";
+ *
+ * const uploads = new Uploads();
+ * const body = JSON.stringify({ content: uploads.add(new Blob(["kiwi"])) });
+ * const response = await uploads.fetch(url, { method: "POST", body }); // {"content":"a2l3aQ=="}
+ * response.ok; // => true
+ * ```
+ */
+export class Uploads {
+  readonly #sender: Sender;
+  readonly #globalFetch: GlobalFetch;
+  readonly #placeholders = new Placeholders();
+
+  /** Sends a request with each placeholder in its body as base64. One with none passes through. */
+  readonly fetch: typeof fetch = async (target: Target, init?: RequestInit): Promise<Response> => {
+    const { isCalling, original } = this.#globalFetch;
+    if (isCalling) return original(target, init);
+    const parts = this.#placeholders.isEmpty ? undefined : await this.#partsOf(target, init);
+    if (parts) return send(new Content(parts), target, withTypeOfBlob(target, init), this.#sender);
+    const { defaultFetch, fetch = defaultFetch } = this.#sender;
+    return fetch(target, init);
+  };
+
+  constructor(options: SendOptions = {}) {
+    checkOptions(options);
+    this.#globalFetch = new GlobalFetch(this.fetch);
+    const defaultFetch = this.#globalFetch.call;
+    this.#sender = { ...checkSendOptions(options), defaultFetch, redirectAdvice: REDIRECT_ADVICE };
+  }
+
+  /** Returns a placeholder, to stand wherever a client wants the source's base64. */
+  add(source: Source | Base64Field): string {
+    return this.#placeholders.add(source instanceof Base64Field ? source : base64Field(source));
+  }
+
+  /** `undefined` if the request holds none of our placeholders. Throws if one cannot be replaced. */
+  async #partsOf(target: Target, init: RequestInit | undefined): Promise<Part[] | undefined> {
+    const placeholders = this.#placeholders;
+    const headers = headersOf(target, init);
+    const type = headers.get("Content-Type") ?? "";
+    const { text, isExact } = await bodyTextOf(target, init, type);
+    // A form reads "+" as a space. A multipart body is text only if the caller wrote it as a string.
+    const isForm =
+      /urlencoded/i.test(type) || (/form-data/i.test(type) && typeof init?.body !== "string");
+    const parts = isExact && !isForm ? placeholders.replaceIn(text) : [text];
+
+    const leftovers = [isRequest(target) ? target.url : String(target), ...parts];
+    headers.forEach((value: string) => void leftovers.push(value));
+    if (leftovers.some((part) => typeof part === "string" && placeholders.occurIn(part))) {
+      throw new TypeError(
+        "A placeholder was escaped or changed, or is in a form, URL or header, so its file cannot be " +
+          "sent. Put it unchanged in a JSON or text body. In a FormData, pass the file itself",
+      );
+    }
+    return parts.length > 1 ? parts : undefined;
+  }
+}
+
+function headersOf(target: Target, init: RequestInit | undefined): Headers {
+  return new Headers(init?.headers ?? (isRequest(target) ? target.headers : {}));
+}
+
+async function bodyTextOf(
+  target: Target,
+  init: RequestInit | undefined,
+  type: string,
+): Promise<BodyText> {
+  if (init?.body !== undefined && init.body !== null) return textOfBody(init.body, type);
+  return isRequest(target) ? textOfRequest(target, type) : NO_TEXT;
+}
+
+/** `fetch` would have taken a missing type from the Blob that we replace. */
+function withTypeOfBlob(target: Target, init: RequestInit = {}): RequestInit {
+  const headers = headersOf(target, init);
+  if (!isBlob(init.body) || !init.body.type || headers.has("Content-Type")) return init;
+  headers.set("Content-Type", init.body.type);
+  return { ...init, headers };
+}

@@ -1,0 +1,79 @@
+// Turns what `XMLHttpRequest` receives into a `Response`.
+
+import type { Bytes } from "../../chunks/chunk.js";
+import { encodeUtf8 } from "../../chunks/utf8.js";
+import { isFirefox } from "../../platform/runtime.js";
+import { isEventStream, type ResponseHead, responseLike } from "./response-like.js";
+
+const STATUSES_WITH_NO_BODY: readonly number[] = [204, 205, 304];
+
+export function connectionFailed(): TypeError {
+  return new TypeError("The server could not be reached, or the connection failed");
+}
+
+/** For when the headers have come. Only text can be had as it arrives, and only events are sure to be text. */
+export async function receiveReply(
+  xhr: XMLHttpRequest,
+  signal: AbortSignal | null | undefined,
+): Promise<Response> {
+  const head = headOf(xhr);
+  if (STATUSES_WITH_NO_BODY.includes(head.status)) return responseLike(null, head);
+  // In Firefox's workers, a switch to text would lose the start of the reply.
+  const canSwitchToText = !isFirefox() || "document" in globalThis;
+  const body =
+    isEventStream(head.headers) && canSwitchToText ? liveText(xhr, signal) : await wholeBody(xhr);
+  return responseLike(body, head);
+}
+
+function headOf(xhr: XMLHttpRequest): ResponseHead {
+  const { status, statusText, responseURL: url } = xhr;
+  const headers = new Headers();
+  for (const [, name, value] of xhr.getAllResponseHeaders().matchAll(/^(.+?): ?(.*)/gm)) {
+    headers.append(name, value);
+  }
+  const type = new URL(url).origin === globalThis.origin ? "basic" : "cors";
+  return { status, statusText, headers, url, type };
+}
+
+function wholeBody(xhr: XMLHttpRequest): Promise<Bytes> {
+  const { status } = xhr;
+  return new Promise((resolve, reject) => {
+    xhr.onload = (): void => resolve(new Uint8Array(xhr.response ?? 0));
+    xhr.onerror = (): void =>
+      reject(new TypeError(`The connection failed during the reply, whose status was ${status}`));
+  });
+}
+
+function liveText(
+  xhr: XMLHttpRequest,
+  signal: AbortSignal | null | undefined,
+): ReadableStream<Bytes> {
+  xhr.responseType = "text";
+  let taken = 0;
+  let isBroken = false;
+  // Failing a stream empties its queue, so that waits until the reader has had the last events.
+  const failIfBroken = (controller: ReadableStreamDefaultController<Bytes>): void => {
+    if (isBroken && controller.desiredSize === 1) controller.error(connectionFailed());
+  };
+  return new ReadableStream({
+    start(controller: ReadableStreamDefaultController<Bytes>): void {
+      const passNewText = (): void => {
+        const text = xhr.responseText.slice(taken);
+        taken += text.length;
+        if (text) controller.enqueue(encodeUtf8(text));
+      };
+      xhr.onprogress = passNewText;
+      xhr.onload = (): void => {
+        passNewText();
+        controller.close();
+      };
+      xhr.onerror = (): void => {
+        isBroken = true;
+        failIfBroken(controller);
+      };
+      xhr.onabort = (): void => controller.error(signal?.reason);
+    },
+    pull: failIfBroken,
+    cancel: (): void => xhr.abort(),
+  });
+}

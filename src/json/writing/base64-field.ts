@@ -1,0 +1,76 @@
+import { encodeUtf8 } from "../../chunks/utf8.js";
+import { checkCount, checkOptions, type EncodeOptions } from "../../codec/options.js";
+import { encodedLength } from "../../functions/encode.js";
+import { holdSource } from "../../sources/open.js";
+import { checkSource, type Source, sizeOf } from "../../sources/source.js";
+
+export interface Base64FieldOptions extends Pick<EncodeOptions, "alphabet" | "omitPadding"> {
+  /** Text in front of the base64, such as `"data:image/png;base64,"`. */
+  prefix?: string | undefined;
+  /** The source's length in bytes. It gives a body with a stream in it a `size`, and is checked. */
+  size?: number | undefined;
+}
+
+/** A source with its own options, for `jsonBody` or `Uploads`. */
+export class Base64Field {
+  /** @internal */
+  readonly source: Source;
+  /** @internal `undefined` for the defaults, which `encode` serves fastest. */
+  readonly options: EncodeOptions | undefined;
+  /** @internal */
+  readonly prefix: string;
+  /** @internal */
+  readonly size: number | undefined;
+
+  /** @internal */
+  constructor(source: Source, options: Base64FieldOptions = {}) {
+    checkOptions(options);
+    const { alphabet, omitPadding, prefix = "", size } = options;
+    if (typeof prefix !== "string") throw new TypeError("prefix must be a string");
+    this.source = source;
+    const hasOptions = alphabet !== undefined || omitPadding !== undefined;
+    this.options = hasOptions ? { alphabet, omitPadding } : undefined;
+    this.prefix = prefix;
+    this.size = size === undefined ? sizeOf(source) : checkCount("size", size);
+    // A bad option fails here, and not halfway through a request.
+    if (hasOptions) encodedLength(0, this.options);
+    if (typeof alphabet === "object" && /["\\]/.test(alphabet.symbols)) {
+      throw new RangeError("An alphabet for JSON must have neither a quote nor a backslash");
+    }
+    holdSource(source);
+  }
+
+  /** `JSON.stringify` would write the field's internals, and lose its bytes. */
+  toJSON(): never {
+    return refuseConversion();
+  }
+
+  /** A template would give `[object Object]`, and that would be sent. */
+  toString(): never {
+    return refuseConversion();
+  }
+}
+
+function refuseConversion(): never {
+  throw new TypeError(
+    "A base64Field cannot become JSON or a string. Put it in a jsonBody, with any text before it " +
+      "as its prefix option. Where a client wants a string, use uploads.add(field) with uploads.fetch",
+  );
+}
+
+/**
+ * Gives one field of a `jsonBody` its own options. A string is encoded as UTF-8.
+ *
+ * @example
+ * ```ts
+ * import { base64Field, jsonBody } from "base64-web-streams/json";
+ *
+ * const url = base64Field(new Blob(["kiwi"]), { prefix: "data:text/plain;base64," });
+ * const body = await jsonBody({ url }).blob();
+ * await body.text(); // => '{"url":"data:text/plain;base64,a2l3aQ=="}'
+ * ```
+ */
+export function base64Field(source: Source, options?: Base64FieldOptions): Base64Field {
+  const checked = typeof source === "string" ? encodeUtf8(source) : checkSource("source", source);
+  return new Base64Field(checked, options);
+}

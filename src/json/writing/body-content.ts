@@ -1,0 +1,107 @@
+import type { Bytes } from "../../chunks/chunk.js";
+import { progressCounter, type ReadOptions } from "../../sources/progress.js";
+import { streamFrom } from "../../sources/stream-from.js";
+import { Sources } from "./body-sources.js";
+import { fieldsOf, lengthOfBody, lengthOfSources, type Part } from "./parts.js";
+import { storeAsBlob } from "./store.js";
+import { writeParts } from "./write-parts.js";
+
+/** How one reading of a body is steered and watched. */
+export interface Watch {
+  readonly signal?: AbortSignal | undefined;
+  /** Hears of each chunk that is not empty, as it is taken. */
+  onChunk?(length: number): void;
+  /** Hears that no more chunks will be taken, for whatever reason. */
+  onOver?(): void;
+  /** Hears why the body could not be made. Many readers hide that behind an error of their own. */
+  onFailure?(reason: unknown): void;
+}
+
+/** The bytes of a body, made from its parts each time that they are asked for. */
+export class Content {
+  readonly size: number | undefined;
+  readonly signal: AbortSignal | undefined;
+  readonly #parts: Part[];
+  readonly #options: ReadOptions;
+  readonly #total: number | undefined;
+  readonly #sources: Sources;
+  readonly #releaseUnread = (): void => this.#sources.release(this.signal?.reason);
+
+  constructor(parts: Part[], options: ReadOptions = {}) {
+    this.size = lengthOfBody(parts);
+    this.signal = options.signal;
+    this.#parts = parts;
+    this.#options = options;
+    this.#total = lengthOfSources(parts);
+    this.#sources = new Sources(fieldsOf(parts).map(({ source }) => source));
+    // Streams are released by an abort even if nobody has begun to read the body.
+    if (this.signal?.aborted) this.#releaseUnread();
+    else if (this.#sources.hasStreams) this.signal?.addEventListener("abort", this.#releaseUnread);
+  }
+
+  stream(watch: Watch = {}): ReadableStream<Bytes> {
+    // An abort has released the sources already, and its reason is the one to give.
+    const claim = (this.signal?.aborted ? new Sources([]) : this.#sources).claim();
+    this.signal?.removeEventListener("abort", this.#releaseUnread);
+    const chunks = writeParts(this.#parts, claim, progressCounter(this.#options, this.#total));
+    let isStopped = false;
+    const stop = (reason: unknown): void => {
+      isStopped = true;
+      claim.release(reason);
+      watch.onOver?.();
+    };
+    const watchedChunks = watched(chunks, watch, () => isStopped);
+    return refusingString(streamFrom(watchedChunks, watch.signal ?? this.signal, stop));
+  }
+
+  async blob(signal = this.signal): Promise<Blob> {
+    let failure: { reason: unknown } | undefined;
+    const onFailure = (reason: unknown): void => {
+      failure = { reason };
+    };
+    const stream = this.stream({ signal, onFailure });
+    try {
+      return await storeAsBlob(stream);
+    } catch (cause) {
+      if (signal?.aborted) throw signal.reason;
+      throw failure ? failure.reason : cannotStore(cause);
+    }
+  }
+}
+
+/** A source that was cancelled ends short or fails, and the watcher must not take that for a fault. */
+async function* watched(
+  chunks: AsyncIterable<Bytes>,
+  watch: Watch,
+  isStopped: () => boolean,
+): AsyncGenerator<Bytes, void> {
+  try {
+    for await (const chunk of chunks) {
+      if (chunk.length > 0 && !isStopped()) watch.onChunk?.(chunk.length);
+      yield chunk;
+    }
+    watch.onOver?.();
+  } catch (reason) {
+    if (!isStopped()) watch.onFailure?.(reason);
+    throw reason;
+  }
+}
+
+/** A client that does not know web streams would send the text `[object ReadableStream]`. */
+export function refusingString(stream: ReadableStream<Bytes>): ReadableStream<Bytes> {
+  return Object.defineProperty(stream, "toString", { value: refuseString });
+}
+
+function refuseString(): never {
+  throw new TypeError(
+    "This fetch cannot send a ReadableStream, as with node-fetch. Use the runtime's own fetch, " +
+      "or send a jsonBody with body.send(url)",
+  );
+}
+
+/** Chromium says only "Failed to fetch". */
+function cannotStore(cause: unknown): TypeError {
+  const problem = "There is no room to store the whole body";
+  const advice = "A private window keeps it in memory: use an ordinary one, or send less at a time";
+  return new TypeError(`${problem}. ${advice}`, { cause });
+}

@@ -1,0 +1,62 @@
+import { checkUnused, claimSource, openClaimed, openSource } from "../../sources/open.js";
+import { isSingleUse, type Source } from "../../sources/source.js";
+import { readTwice, type SourceReader } from "../../sources/source-reader.js";
+
+/** The sources of one body. It opens each when its turn comes, and can release them all. */
+export class Sources {
+  readonly #streams: Source[];
+
+  constructor(sources: Source[]) {
+    this.#streams = sources.filter(isSingleUse);
+    if (new Set(this.#streams).size < this.#streams.length) throw readTwice();
+  }
+
+  get hasStreams(): boolean {
+    return this.#streams.length > 0;
+  }
+
+  /** Starts a reading of the body. */
+  claim(): Claim {
+    for (const stream of this.#streams) checkUnused(stream);
+    for (const stream of this.#streams) claimSource(stream);
+    return new Claim(this.#streams);
+  }
+
+  /** For a body that will not be read. */
+  release(reason: unknown): void {
+    discard(this.#streams, openSource, reason);
+  }
+}
+
+export class Claim {
+  readonly #unopened: Set<Source>;
+  #reader: SourceReader | undefined;
+  #release: { reason: unknown } | undefined;
+
+  constructor(streams: Source[]) {
+    this.#unopened = new Set(streams);
+  }
+
+  open(source: Source): SourceReader {
+    if (this.#release) throw this.#release.reason;
+    this.#unopened.delete(source);
+    this.#reader = openClaimed(source);
+    return this.#reader;
+  }
+
+  /** Cancels the source that is being read, and every stream that has not had its turn. */
+  release(reason: unknown): void {
+    this.#release = { reason };
+    this.#reader?.cancel(reason);
+    discard(this.#unopened, openClaimed, reason);
+  }
+}
+
+/** A stream that somebody else is reading is left alone. */
+function discard(streams: Iterable<Source>, open: typeof openSource, reason: unknown): void {
+  for (const stream of streams) {
+    try {
+      open(stream).cancel(reason);
+    } catch {}
+  }
+}

@@ -1,0 +1,93 @@
+// `JSON.stringify` with a replacer would need placeholders, and would let a `Buffer` turn itself
+// into an array of numbers first. So the walk is ours, and only the leaves are its.
+
+import { tagOf } from "../../chunks/chunk.js";
+import { hasMethod, isSingleUse, isSource, remedyFor } from "../../sources/source.js";
+import { Base64Field } from "./base64-field.js";
+import type { Part } from "./parts.js";
+
+function isLeaf(value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  const { isRawJSON } = JSON as { isRawJSON?: (candidate: unknown) => boolean };
+  return /^(Number|String|Boolean|BigInt)$/.test(tagOf(value)) || !!isRawJSON?.(value);
+}
+
+function asField(value: unknown): Base64Field | undefined {
+  if (value instanceof Base64Field) return value;
+  if (typeof value !== "object" || !isSource(value)) return undefined;
+  // Some results of queries can be iterated too. Their `toJSON` says what they mean.
+  const isData = isSingleUse(value) && hasMethod(value, "toJSON");
+  return isData ? undefined : new Base64Field(value);
+}
+
+/** `JSON.stringify` would write `{}` for these, and the upload would pass for a good one. */
+function refuseNearSource(value: unknown, key: string): void {
+  const remedy = remedyFor(value);
+  if (remedy) throw new TypeError(`The value${key && ` of ${JSON.stringify(key)}`} is ${remedy}`);
+}
+
+/** What stands for `value` in the document, or `undefined` if nothing does. */
+function resolve(value: unknown, key: string): unknown {
+  const field = asField(value);
+  if (field) return field;
+  const mayConvert = value !== null && /object|function|bigint/.test(typeof value);
+  const toJSON = mayConvert ? (value as { toJSON?: unknown }).toJSON : undefined;
+  const converted: unknown = typeof toJSON === "function" ? toJSON.call(value, key) : value;
+  if (typeof converted === "function" || typeof converted === "symbol") return undefined;
+  const convertedField = converted === value ? undefined : asField(converted);
+  if (!convertedField && typeof converted === "object") refuseNearSource(converted, key);
+  return convertedField ?? converted;
+}
+
+export function serialize(document: unknown): Part[] {
+  const parts: Part[] = [];
+  const ancestors = new Set<unknown>();
+  let text = "";
+
+  const writeArray = (array: unknown[]): void => {
+    text += "[";
+    for (let index = 0, { length } = array; index < length; index++) {
+      if (index > 0) text += ",";
+      write(resolve(array[index], String(index)) ?? null);
+    }
+    text += "]";
+  };
+
+  const writeObject = (object: Record<string, unknown>): void => {
+    let separator = "";
+    text += "{";
+    for (const key of Object.keys(object)) {
+      const member = resolve(object[key], key);
+      if (member === undefined) continue;
+      text += `${separator}${JSON.stringify(key)}:`;
+      separator = ",";
+      write(member);
+    }
+    text += "}";
+  };
+
+  const write = (value: unknown): void => {
+    if (value instanceof Base64Field) {
+      const opening = JSON.stringify(value.prefix).slice(0, -1);
+      parts.push(text + opening, value);
+      text = '"';
+    } else if (isLeaf(value)) {
+      text += JSON.stringify(value);
+    } else {
+      if (ancestors.has(value)) {
+        throw new TypeError("A circular structure cannot be written as JSON");
+      }
+      ancestors.add(value);
+      if (Array.isArray(value)) writeArray(value);
+      else writeObject(value as Record<string, unknown>);
+      ancestors.delete(value);
+    }
+  };
+
+  const root = resolve(document, "");
+  if (root === undefined) {
+    throw new TypeError("JSON has no form for undefined, a function or a symbol");
+  }
+  write(root);
+  return [...parts, text];
+}

@@ -1,0 +1,117 @@
+import type { Output } from "../chunks/output.js";
+import { excerpt, find, type StringPassage } from "../chunks/passage.js";
+import { DecoderCore } from "../codec/decoding/decoder-core.js";
+import { envelopeError } from "../codec/decoding/messages.js";
+import type { Line } from "./line-splitter.js";
+import { missingEnd } from "./marker.js";
+
+/** RFC 9580 has readers ignore this line, even if it is malformed. */
+const CHECKSUM = /^=[^\s=-]{1,8}(?=[\s-]|$)/;
+
+/** Whether a word looks like a full line of base64, and not like prose or a fingerprint. */
+export function isWholeLine(word: string): boolean {
+  return /^[a-z\d+/]{60,}=*$/i.test(word) && /[^\da-f]/i.test(word);
+}
+
+export interface BeginLine {
+  readonly label: string;
+  /** The columns up to the end of the marker. */
+  readonly width: number;
+}
+
+/** The widths at which programs wrap a body, and the one line of an Ed25519 key. */
+export function isBodyWidth(length: number): boolean {
+  return [64, 68, 70, 72, 76].includes(length);
+}
+
+/** Text after the BEGIN marker that may be prose. */
+interface Words {
+  readonly text: string;
+  readonly offset: number;
+  /** Of the whole BEGIN line. */
+  readonly lineWidth: number;
+}
+
+/** Whether the next line shows that the words are the start of a one-line block that was folded. */
+function continuesFold(words: Words, { text, indentation }: Line): boolean {
+  if (/\s\S/.test(words.text)) return false;
+  // A terminal's lines have one width, less any space at the fold.
+  const hasSameWidth = [0, 1].includes(words.lineWidth - indentation - text.length);
+  const [first] = text.split(/\s/);
+  const lengths = [words.text.length, first.length];
+  const completesLine = isBodyWidth(lengths[0] + lengths[1]) && !lengths.some(isBodyWidth);
+  return hasSameWidth || completesLine || text.includes(" -----END ");
+}
+
+/** Decodes the base64 of one block. */
+export class Body {
+  readonly #core: DecoderCore;
+  readonly #label: string;
+  /** Most blocks need only the far faster search for a dash. */
+  #stops: RegExp | undefined;
+  #followsWhitespace = true;
+  readonly #markerWidth: number;
+  /** They are base64 only if the body has no other line, or was folded. */
+  #words: Words | undefined;
+
+  constructor(
+    output: Output,
+    { label, width }: BeginLine,
+    skipsSpaces: boolean,
+    readsEscapes: boolean,
+  ) {
+    const whitespace = skipsSpaces ? "skip" : "skip-newlines";
+    this.#core = new DecoderCore(output, { whitespace }, { isFixed: true });
+    this.#label = label;
+    this.#markerWidth = width;
+    if (readsEscapes || label.startsWith("PGP ")) this.#stops = /[-\\=]/g;
+  }
+
+  readStart(line: Line): number {
+    const { text, follows, firstSpace } = line;
+    if (firstSpace && !this.#core.isFinished) this.push(firstSpace);
+    if (!text) return 0;
+    const offset = line.offsetOf(0);
+    if (this.#core.isFinished || text.startsWith("--")) throw missingEnd(this.#label, offset);
+    if (follows !== "text") this.#checkNotWords(line);
+    const mayBeChecksum =
+      this.#label.startsWith("PGP ") && (follows !== "text" || this.#followsWhitespace);
+    const checksum = mayBeChecksum ? CHECKSUM.exec(text) : null;
+    if (checksum) this.finish(offset);
+    else this.push(excerpt(line, 0, 1));
+    return checksum?.[0].length ?? 0;
+  }
+
+  passOver(passage: StringPassage, start: number): number {
+    const { text } = passage;
+    const stop = this.#stops ? find(this.#stops, text, start) : text.indexOf("-", start);
+    const end = stop < 0 ? text.length : stop;
+    if (end > start) this.push(excerpt(passage, start, end));
+    return end;
+  }
+
+  push(passage: StringPassage): void {
+    this.#core.push(passage);
+    this.#followsWhitespace = /\s/.test(passage.text.slice(-1));
+  }
+
+  finish(offset: number): void {
+    this.#core.finish(offset);
+  }
+
+  #checkNotWords(line: Line): void {
+    const { text, follows, indentation, offsetOf } = line;
+    if (this.#words && !continuesFold(this.#words, line)) {
+      const advice =
+        "Move them to a line above it. If they are base64, put a line break before them";
+      throw envelopeError("Words after BEGIN", this.#words.offset, advice);
+    }
+    this.#words = undefined;
+    if (follows !== "marker") return;
+    const [first, second] = text.split(/\s+/);
+    if (isWholeLine(first) || (indentation === 0 && !second)) return;
+    const lineWidth = this.#markerWidth + indentation + text.length;
+    this.#words = { text, offset: offsetOf(0), lineWidth };
+    this.#stops = /[-=\r\n]/g;
+  }
+}

@@ -1,0 +1,56 @@
+import { blocksOf } from "../chunks/blocks.js";
+import { type Bytes, concatenate, type Input, toChunk } from "../chunks/chunk.js";
+import { Output } from "../chunks/output.js";
+import { checkOptions } from "../codec/options.js";
+import { BlockChooser } from "./block-chooser.js";
+import { PemReader } from "./pem-reader.js";
+
+export interface PemOptions {
+  /** Only blocks with exactly this label count, such as `"CERTIFICATE"`. */
+  label?: string | undefined;
+  /** `"skip-newlines"` refuses spaces in a body, and so catches a `+` that a form turned into one. */
+  whitespace?: "skip" | "skip-newlines" | "error" | undefined;
+}
+
+export interface PemBlock {
+  label: string;
+  bytes: Bytes;
+}
+
+/**
+ * Decodes every block of a PEM text, in one pass. A text with no block is a `Base64Error`.
+ *
+ * @example
+ * ```ts
+ * import { decodePem } from "base64-web-streams/pem";
+ *
+ * const [{ bytes }] = decodePem(`-----BEGIN PUBLIC KEY-----
+ * MFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAEOMa2tMMP9dC4EEZCmP02mQ6Cxnhh
+ * VQx4StXqUA+TDtJaBRqzUtzd7Bjj+pIVeQ537J3CEOI2RcMYGa0GLAnYFQ==
+ * -----END PUBLIC KEY-----`);
+ * const algorithm = { name: "ECDSA", namedCurve: "P-256" };
+ * const key = await crypto.subtle.importKey("spki", bytes, algorithm, false, ["verify"]);
+ * key.type; // => "public"
+ * ```
+ */
+export function decodePem(text: Input, options: PemOptions = {}): PemBlock[] {
+  checkOptions(options);
+  const output = new Output();
+  const reader = new PemReader(output, new BlockChooser(options.label, "all"), options.whitespace);
+  const parts: Bytes[] = [];
+  let length = 0;
+  const ends: { label: string; end: number }[] = [];
+  reader.onBlock = (label: string): void => void ends.push({ label, end: length + output.length });
+  const keep = (bytes: Bytes): void => {
+    parts.push(bytes);
+    length += bytes.length;
+  };
+  for (const block of blocksOf(toChunk(text))) keep(output.collect(() => reader.push(block)));
+  keep(output.collect(() => reader.finish()));
+
+  const all = concatenate(parts);
+  return ends.map(({ label, end }, index) => ({
+    label,
+    bytes: all.slice(ends[index - 1]?.end ?? 0, end),
+  }));
+}

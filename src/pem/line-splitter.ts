@@ -1,0 +1,71 @@
+import { afterHeld, excerpt, find, holdBack, type StringPassage } from "../chunks/passage.js";
+import { LONGEST_MARKER } from "./marker.js";
+
+/** The start of a line is enough to tell what it is, so lines of any length take no memory. */
+const LOOKAHEAD = LONGEST_MARKER + 8;
+
+/** `\s` takes in the marks that joining saved files leaves, and no-break spaces. */
+const AFTER_INDENTATION = /[\S\r\n]/g;
+const BREAK = /\r{0,2}\n|\r/;
+/** An escape is a break that is written out, as in an environment variable. */
+const BREAK_OR_ESCAPE = /\r{0,2}\n|\r|\\r\\n|\\[rn]/;
+
+interface Opening {
+  /** A block may have lost its breaks, so a line can also start after a marker, or amid text. */
+  readonly follows: "break" | "escape" | "marker" | "text";
+  indentation: number;
+  /** Of that indentation. It may stand for a symbol of the body, such as `+`. */
+  firstSpace?: StringPassage | undefined;
+}
+
+/** The first characters of a line, between its indentation and its end. */
+export type Line = StringPassage & Opening & { readonly endsInEscape: boolean };
+
+export interface LineReader {
+  readonly readsEscapes: boolean;
+  /** Returns the length of a marker that starts the line, or 0 to go on after its first character. */
+  readStart(line: Line): number;
+  /** Returns where a line that matters to this reader could next start or end. */
+  passOver(passage: StringPassage, start: number): number;
+}
+
+/** Gives a reader the starts of lines, whatever spelled their ends. */
+export class Lines {
+  #opening: Opening = { follows: "break", indentation: 0 };
+  #held: StringPassage | undefined;
+
+  push(next: StringPassage, reader: LineReader): void {
+    const passage = afterHeld(this.#held, next);
+    let index = 0;
+    while (index < passage.text.length) {
+      const isAmidText = this.#opening.follows === "text";
+      index = isAmidText ? reader.passOver(passage, index) : this.#passIndentation(passage, index);
+      const ahead = excerpt(passage, index, index + LOOKAHEAD);
+      if (ahead.text.length < LOOKAHEAD && !ahead.text.includes("\n")) break;
+      const [follows, used] = this.#readAhead(ahead, reader);
+      this.#opening = { follows, indentation: 0 };
+      index += used;
+    }
+    this.#held = holdBack(passage, index);
+  }
+
+  #passIndentation(passage: StringPassage, start: number): number {
+    const end = find(AFTER_INDENTATION, passage.text, start);
+    const suspect = this.#opening.follows === "escape" ? /\s/ : /[\t\f ]/;
+    const at = start + passage.text.slice(start, end).search(suspect);
+    if (at >= start) this.#opening.firstSpace ??= holdBack(excerpt(passage, at, at + 1), 0);
+    this.#opening.indentation += end - start;
+    return end;
+  }
+
+  #readAhead({ text, offsetOf }: StringPassage, reader: LineReader): [Opening["follows"], number] {
+    const ending = (reader.readsEscapes ? BREAK_OR_ESCAPE : BREAK).exec(text);
+    const endsInEscape = ending?.[0][0] === "\\";
+    const line = { text: text.slice(0, ending?.index), offsetOf, endsInEscape, ...this.#opening };
+    const markerLength = reader.readStart(line);
+    if (markerLength > 0) return ["marker", markerLength];
+    return ending?.index === 0
+      ? [endsInEscape ? "escape" : "break", ending[0].length]
+      : ["text", 1];
+  }
+}

@@ -1,0 +1,94 @@
+import { BLOCK_SIZE } from "../chunks/blocks.js";
+import { concatenate } from "../chunks/chunk.js";
+import { haveTrueSizes } from "../platform/node-blob.js";
+import { isFirefox } from "../platform/runtime.js";
+import { isLiveFile, readLiveFile } from "./bun-file-reader.js";
+import { readFirefoxBlob } from "./firefox-blob-reader.js";
+import { hasMethod, isBlob, sizeOf } from "./source.js";
+import { DONE, ignore, type SourceReader } from "./source-reader.js";
+import { readStream } from "./stream-reader.js";
+
+/** Each slice is a round trip to the browser's storage, so it takes several blocks. */
+const SLICE_SIZE = 8 * BLOCK_SIZE;
+
+/** A size of 0 may be wrong, so it does not make a Blob small. */
+export function isSmallBlob(source: unknown): source is Blob {
+  const size = isBlob(source) ? source.size : 0;
+  return size > 0 && size <= SLICE_SIZE;
+}
+
+export function readBlob(blob: Blob): SourceReader {
+  if (isFirefox()) return readFirefoxBlob(blob, isSmallBlob(blob) ? readInOneStep : readAsStream);
+  return isLiveFile(blob) ? readLiveFile(blob, () => readSlices(blob)) : readSlices(blob);
+}
+
+/** All of a small Blob. If it has more than its size says, this stops at the chunk that shows it. */
+export async function readSmallBlob(blob: Blob, hasTrueSize: boolean): Promise<Uint8Array> {
+  if (hasTrueSize && !isFirefox() && !isLiveFile(blob))
+    return new Uint8Array(await contentOf(blob));
+  const reader = readBlob(blob);
+  const chunks: Uint8Array[] = [];
+  for (let length = 0; length <= blob.size; length += chunks[chunks.length - 1].length) {
+    const { done, value } = await reader.read();
+    if (done) break;
+    chunks.push(new Uint8Array(value as ArrayBuffer));
+  }
+  reader.cancel(undefined);
+  return concatenate(chunks);
+}
+
+function readAsStream(blob: Blob): SourceReader {
+  return readStream(blob.stream());
+}
+
+function readInOneStep(blob: Blob): SourceReader {
+  let isRead = false;
+  return {
+    async read(): ReturnType<SourceReader["read"]> {
+      if (isRead) return DONE;
+      isRead = true;
+      return { value: new Uint8Array(await contentOf(blob)) };
+    },
+    cancel: ignore,
+  };
+}
+
+/** `stream()` can give the whole Blob as one chunk, or never let a page draw. */
+function readSlices(blob: Blob): SourceReader {
+  let start = 0;
+  let whole: SourceReader | undefined;
+  let isCancelled = false;
+  return {
+    async read(): ReturnType<SourceReader["read"]> {
+      if (start === 0 && !whole && !(await endsAtSize(blob)) && !isCancelled) {
+        whole = readAsStream(blob);
+      }
+      if (whole) return whole.read();
+      if (start >= blob.size) return DONE;
+      start += SLICE_SIZE;
+      return { value: await contentOf(blob.slice(start - SLICE_SIZE, start)) };
+    },
+    cancel(reason: unknown): void {
+      isCancelled = true;
+      whole?.cancel(reason);
+    },
+  };
+}
+
+function contentOf(blob: Blob): Promise<ArrayBuffer> {
+  if (hasMethod(blob, "arrayBuffer")) return blob.arrayBuffer();
+  // jsdom's Blobs have only this way.
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = (): void => resolve(reader.result as ArrayBuffer);
+    reader.onerror = (): void => reject(reader.error);
+    reader.readAsArrayBuffer(blob);
+  });
+}
+
+/** Slices stop at `size`. Where that may be wrong, only `stream()` finds the end, or the error. */
+async function endsAtSize(blob: Blob): Promise<boolean> {
+  if (!hasMethod(blob, "stream")) return true;
+  // A missing file has a size of 0, and so do some that are not empty.
+  return !!sizeOf(blob) && haveTrueSizes([blob]);
+}

@@ -1,0 +1,30 @@
+import type { Input } from "../chunks/chunk.js";
+import { isNodeStream } from "./node-stream.js";
+import { ignore, readTwice, type SourceReader } from "./source-reader.js";
+
+// Only a reading shows whether an iterable starts afresh. One that does not gives an iterator that
+// we have left halfway, or nothing where it once gave something.
+const leftHalfway: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+const gaveChunks: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+export function readIterable(source: AsyncIterable<Input>): SourceReader {
+  const iterator = source[Symbol.asyncIterator]();
+  if (leftHalfway.has(iterator)) throw readTwice();
+  leftHalfway.add(iterator);
+  let isFirst = true;
+  return {
+    async read(): ReturnType<SourceReader["read"]> {
+      const result = await iterator.next();
+      if (isFirst && !result.done) gaveChunks.add(source).add(iterator);
+      else if (isFirst && (gaveChunks.has(source) || gaveChunks.has(iterator))) throw readTwice();
+      if (result.done) leftHalfway.delete(iterator);
+      isFirst = false;
+      return result;
+    },
+    cancel(): void {
+      (async (): Promise<unknown> => iterator.return?.())().catch(ignore);
+      // `return` misses a Node stream that is unread or stalled.
+      if (isNodeStream(source)) source.destroy?.();
+    },
+  };
+}

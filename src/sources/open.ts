@@ -1,0 +1,70 @@
+import { blocksOf } from "../chunks/blocks.js";
+import { type Chunk, tagOf, toChunk } from "../chunks/chunk.js";
+import { readBlob } from "./blob-reader.js";
+import { readIterable } from "./iterable-reader.js";
+import { holdNodeStream, isNodeStream, wasConsumed } from "./node-stream.js";
+import { isNodeRequest, readRequest } from "./request-reader.js";
+import { isBlob, isSingleUse, isStream, type Source } from "./source.js";
+import { ignore, readTwice, type SourceReader } from "./source-reader.js";
+import { readStream } from "./stream-reader.js";
+
+const MIDDLEWARE = "a JSON middleware may have read it first: leave that off this route";
+
+/** A stream that has been read to its end looks like an empty one, so we have to remember. */
+const claimed: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+/** Keeps a source from losing anything before it is read. */
+export function holdSource(source: Source): void {
+  if (isNodeStream(source)) holdNodeStream(source);
+}
+
+/** Throws if the source is known to have given its bytes away. */
+export function checkUnused(source: Source): void {
+  if (claimed.has(source as object)) throw readTwice();
+  checkNotTaken(source);
+}
+
+function checkNotTaken(source: Source): void {
+  if (isStream(source) && source.locked) {
+    throw readTwice(
+      `This one is locked to another reader. If it is a request's body, ${MIDDLEWARE}`,
+    );
+  }
+  if (isNodeStream(source) && wasConsumed(source)) {
+    throw isNodeRequest(source) ? readTwice(`This is a request, and ${MIDDLEWARE}`) : readTwice();
+  }
+}
+
+/** Reserves a source for one reading, if it can serve only one. */
+export function claimSource(source: Source): void {
+  if (isStream(source) || isNodeStream(source) || tagOf(source) === "AsyncGenerator") {
+    claimed.add(source as object);
+  }
+}
+
+export function openSource(source: Source): SourceReader {
+  checkUnused(source);
+  claimSource(source);
+  holdSource(source);
+  return openClaimed(source);
+}
+
+export function openClaimed(source: Source): SourceReader {
+  checkNotTaken(source);
+  if (isStream(source)) return readStream(source);
+  if (isBlob(source)) return readBlob(source);
+  if (isNodeRequest(source)) return readRequest(source);
+  if (isSingleUse(source)) return readIterable(source);
+  const once = [source].values();
+  return { read: async (): ReturnType<SourceReader["read"]> => once.next(), cancel: ignore };
+}
+
+/** The source's chunks, checked, and cut to at most `size`. */
+export async function* readBlocks(
+  reader: SourceReader,
+  size?: number,
+): AsyncGenerator<Chunk, void> {
+  for (let read = await reader.read(); !read.done; read = await reader.read()) {
+    for (const block of blocksOf(toChunk(read.value), size)) yield block;
+  }
+}

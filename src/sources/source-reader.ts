@@ -1,0 +1,23 @@
+import type { Input } from "../chunks/chunk.js";
+
+/** One reading of a source, whatever its kind. */
+export interface SourceReader {
+  read(): Promise<IteratorResult<Input, unknown>>;
+  /** Lets the source go, at once. It waits for nothing, and a read under way may never settle. */
+  cancel(reason: unknown): void;
+}
+
+export const DONE: IteratorReturnResult<undefined> = { done: true, value: undefined };
+
+export function ignore(): void {}
+
+export function readTwice(advice = "To read it again, use a Blob"): TypeError {
+  return new TypeError(`A stream can be read only once. ${advice}`);
+}
+
+export function fileChanged(): DOMException {
+  return new DOMException(
+    "The file was changed or removed before it had been read",
+    "NotReadableError",
+  );
+}

@@ -1,0 +1,74 @@
+import { BLOCK_SIZE } from "../chunks/blocks.js";
+import { type Bytes, copyOf, type Input } from "../chunks/chunk.js";
+import { DONE, ignore, type SourceReader } from "./source-reader.js";
+
+/** A buffer grows only when reads fill it, so that a slow, live stream holds little. */
+const FIRST_READ_SIZE = BLOCK_SIZE / 4;
+const LARGEST_READ_SIZE = BLOCK_SIZE * 4;
+
+type Read = SourceReader["read"];
+
+export function readStream(stream: ReadableStream<Input>): SourceReader {
+  const byob = byobReaderOf(stream);
+  const reader = byob ?? stream.getReader();
+  const next = byob
+    ? readingWhatHasArrived(byob)
+    : (((): unknown => (reader as ReadableStreamDefaultReader<Input>).read()) as Read);
+  return {
+    async read(): ReturnType<Read> {
+      const result = await next();
+      if (result.done) reader.releaseLock();
+      return result;
+    },
+    cancel(reason: unknown): void {
+      reader.cancel(reason).catch(ignore);
+      reader.releaseLock();
+    },
+  };
+}
+
+/** A Worker gives a default reader 4 KiB at a time, and each chunk costs it over 100 µs. */
+function byobReaderOf(stream: ReadableStream<Input>): ReadableStreamBYOBReader | undefined {
+  try {
+    return stream.getReader({ mode: "byob" });
+  } catch {
+    return undefined;
+  }
+}
+
+function readingWhatHasArrived(reader: ReadableStreamBYOBReader): Read {
+  let buffer = new ArrayBuffer(FIRST_READ_SIZE);
+  const readOrEnd = endingOnClose(reader);
+  return async (): ReturnType<Read> => {
+    const { done, value } = await readOrEnd(new Uint8Array(buffer));
+    if (done) return DONE;
+    const isFull = value.length === value.buffer.byteLength;
+    buffer = isFull ? new ArrayBuffer(Math.min(4 * value.length, LARGEST_READ_SIZE)) : value.buffer;
+    return { value: isFull ? value : copyOf(value) };
+  };
+}
+
+/** A byte source that closes without answering its BYOB request leaves that read waiting forever. */
+function endingOnClose(
+  reader: ReadableStreamBYOBReader,
+): (view: Bytes) => Promise<ReadableStreamReadResult<Bytes>> {
+  let isClosed = false;
+  let endRead: (() => void) | undefined;
+  reader.closed.then((): void => {
+    isClosed = true;
+    try {
+      // This rejects a read that is still waiting, and not one that got the last bytes.
+      reader.releaseLock();
+    } catch {
+      // Older runtimes throw instead.
+      endRead?.();
+    }
+  }, ignore);
+  return (view: Bytes): Promise<ReadableStreamReadResult<Bytes>> =>
+    new Promise<ReadableStreamReadResult<Bytes>>((resolve, reject) => {
+      endRead = (): void => resolve({ done: true, value: undefined });
+      const fail = (error: unknown): void => (isClosed ? endRead?.() : reject(error));
+      if (isClosed) endRead();
+      else reader.read(view).then(resolve, fail);
+    });
+}
