@@ -1,7 +1,7 @@
 import { playwright } from "@vitest/browser-playwright";
 import { defineConfig } from "vitest/config";
-import { ISOLATION_HEADERS } from "./test/runtimes/browsers.js";
-import { chromiumExecutable, npmExecutable } from "./test/runtimes/executables.js";
+import { ISOLATION_HEADERS } from "./test/support/launchers/browsers.js";
+import { chromiumExecutable, npmExecutable } from "./test/support/launchers/executables.js";
 
 // Installed here, once, before test files start side by side.
 npmExecutable("workerd");
@@ -10,14 +10,7 @@ const executablePath = chromiumExecutable();
 // Limits against a hang. No test measures speed.
 const timeouts = { testTimeout: 300_000, hookTimeout: 600_000 };
 
-const IN_CHROMIUM = ["test/chromium.test.js"];
-/** These need more than `npm test` sets up: other browsers and programs, and public test data. */
-const EXTENDED = [
-  "test/other-browsers.test.js",
-  "test/web-platform.test.js",
-  "test/key-programs.test.js",
-  "test/toolchains.test.js",
-];
+const IN_CHROMIUM = ["test/runtimes/chromium-page.test.js"];
 
 export default defineConfig({
   test: {
@@ -26,12 +19,19 @@ export default defineConfig({
       {
         test: {
           name: "host",
-          include: ["test/*.test.js"],
-          exclude: [...IN_CHROMIUM, ...EXTENDED],
+          include: ["test/{runtimes,integration,package}/*.test.js"],
+          exclude: IN_CHROMIUM,
           ...timeouts,
         },
       },
-      { test: { name: "extended", include: EXTENDED, fileParallelism: false, ...timeouts } },
+      {
+        test: {
+          name: "extended",
+          include: ["test/extended/*.test.js"],
+          fileParallelism: false,
+          ...timeouts,
+        },
+      },
       {
         server: { headers: ISOLATION_HEADERS },
         test: {

@@ -1,7 +1,7 @@
 // npm run bench -- [runtime ...] [--only <pattern of contest names>] [--rounds <count>] [--write]
 import { parseArgs } from "node:util";
-import { BROWSERS } from "../runtimes/browsers.js";
-import { callIn, RUNTIMES } from "../runtimes/index.js";
+import { BROWSERS } from "../support/launchers/browsers.js";
+import { callIn, RUNTIMES } from "../support/launchers/index.js";
 import { measurePickedFiles } from "./picked-files/index.js";
 import { publish } from "./publish.js";
 import { measureRealBodies } from "./real-bodies/index.js";

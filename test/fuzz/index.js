@@ -1,7 +1,7 @@
 // npm run fuzz -- [runtime ...] [--minutes <count>] [--seed <number>]
 import { randomInt } from "node:crypto";
 import { parseArgs } from "node:util";
-import { callIn } from "../runtimes/index.js";
+import { callIn } from "../support/launchers/index.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

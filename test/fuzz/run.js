@@ -1,11 +1,11 @@
 import fc from "fast-check";
-import { decodingMatchesOracle, encodingMatchesOracle } from "../support/codec-properties.js";
-import * as formatProperties from "../support/format-properties.js";
-import { noMessageQuotesThePayload } from "../support/message-properties.js";
-import * as pemProperties from "../support/pem-properties.js";
-import * as readProperties from "../support/read-properties.js";
-import * as replyProperties from "../support/reply-properties.js";
-import * as sequenceProperties from "../support/sequence-properties.js";
+import { decodingMatchesOracle, encodingMatchesOracle } from "../support/properties/codec.js";
+import * as formatProperties from "../support/properties/formats.js";
+import * as readProperties from "../support/properties/full-reads.js";
+import { noMessageQuotesThePayload } from "../support/properties/messages.js";
+import * as pemProperties from "../support/properties/pem.js";
+import * as replyProperties from "../support/properties/replies.js";
+import * as sequenceProperties from "../support/properties/sequences.js";
 
 const PROPERTIES = Object.entries({
   decodingMatchesOracle,

@@ -1,6 +1,6 @@
 // The SDK's Worker over a bucket whose object comes from a socket, as R2's does. Miniflare's R2 runs
 // in the Worker's own process, where its memory would be counted too.
-import worker from "../probes/sdk-worker.js";
+import worker from "../integration/probes/sdk-worker.js";
 
 export default {
   fetch(request) {

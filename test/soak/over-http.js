@@ -4,10 +4,10 @@ import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { Base64EncoderStream } from "base64-web-streams";
-import { withFolder } from "../runtimes/folder.js";
-import { runScript } from "../runtimes/processes.js";
-import { withServer } from "../runtimes/server.js";
 import { startDemo } from "../support/demo.js";
+import { withFolder } from "../support/launchers/folder.js";
+import { runScript } from "../support/launchers/processes.js";
+import { withServer } from "../support/launchers/server.js";
 import { streamOfChunks } from "../support/streams.js";
 import { MEBIBYTE, numberedChunks, peakMemory, REPORT_MEMORY } from "./scale.js";
 

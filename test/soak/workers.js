@@ -5,8 +5,8 @@ import { request } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { Base64EncoderStream } from "base64-web-streams";
-import { withStage } from "../runtimes/stage.js";
-import { withWorker } from "../runtimes/workerd.js";
+import { withStage } from "../support/launchers/stage.js";
+import { withWorker } from "../support/launchers/workerd.js";
 import { streamOfChunks } from "../support/streams.js";
 import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
 

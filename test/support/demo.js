@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { launchChromium } from "../runtimes/browsers.js";
+import { launchChromium } from "./launchers/browsers.js";
 
 /** Starts the upload demo's server, and a Chromium to visit it with. */
 export async function startDemo() {

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
-import { withServer } from "../runtimes/server.js";
+import { withServer } from "./launchers/server.js";
 
 const CORS = {
   "Access-Control-Allow-Origin": "*",

@@ -4,12 +4,12 @@ import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { request } from "node:http";
-import { BROWSERS } from "../../runtimes/browsers.js";
-import { callIn } from "../../runtimes/index.js";
-import { withServer } from "../../runtimes/server.js";
-import { withStage } from "../../runtimes/stage.js";
-import { withWorker } from "../../runtimes/workerd.js";
 import { randomBytes } from "../../support/data.js";
+import { BROWSERS } from "../../support/launchers/browsers.js";
+import { callIn } from "../../support/launchers/index.js";
+import { withServer } from "../../support/launchers/server.js";
+import { withStage } from "../../support/launchers/stage.js";
+import { withWorker } from "../../support/launchers/workerd.js";
 import { inTurns } from "../measure.js";
 import { WORKS } from "./worker.js";
 

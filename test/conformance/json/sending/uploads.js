@@ -1,0 +1,185 @@
+import { BASE64URL, isBase64, MIME } from "base64-web-streams";
+import { base64Field, jsonBody, Uploads } from "base64-web-streams/json";
+import { assert } from "chai";
+import { rejectionOf } from "../../../support/checks.js";
+import { utf8 } from "../../../support/data.js";
+import { streamOfChunks } from "../../../support/streams.js";
+import { test } from "../../registry.js";
+
+/** Nothing is sent here: each `fetch` is a stand-in. */
+const TARGET = "http://127.0.0.1/";
+
+/** Answers with the body that it was given. */
+const echo = async (_, { body }) => new Response(await new Response(body).text());
+const post = async (uploads, body, headers) =>
+  (await uploads.fetch(TARGET, { method: "POST", body, headers })).text();
+
+test("each placeholder becomes its file, and text that only looks like one stays text", async () => {
+  const uploads = new Uploads({ fetch: echo });
+  const file = uploads.add(new Blob(["kiwi"]));
+  const field = uploads.add(base64Field(Uint8Array.of(251, 255), { ...BASE64URL, prefix: '"$&' }));
+  const lookalikes = [new Uploads().add("secret"), file.replace(/.(?=\))/, "x"), file.slice(0, -2)];
+  const document = {
+    url: `data:a/b;base64,${file}`,
+    é: [file, field, uploads.add("é")],
+    lookalikes,
+  };
+  assert.deepEqual(JSON.parse(await post(uploads, JSON.stringify(document))), {
+    url: "data:a/b;base64,a2l3aQ==",
+    é: ["a2l3aQ==", '"$&-_8', "w6k="],
+    lookalikes,
+  });
+});
+
+test("a placeholder says what it is, and is no base64 even to a lenient decoder", () => {
+  const uploads = new Uploads();
+  const placeholder = uploads.add("");
+  assert.include(placeholder, "uploads.fetch");
+  assert.notEqual(placeholder, uploads.add(""));
+  assert.equal(JSON.stringify(placeholder), `"${placeholder}"`);
+  // The AI SDK decodes this much, to find a file's type.
+  assert.isTrue(isBase64(placeholder.slice(0, 24)));
+  for (const options of [{}, MIME, { ...MIME, alphabet: "any" }, { invalidCharacters: "stop" }])
+    assert.isFalse(isBase64(placeholder, options));
+});
+
+test("an intact placeholder is replaced in any text body", async () => {
+  const uploads = new Uploads({ fetch: echo });
+  const text = `<a é="\ufffd">${uploads.add("kiwi")}</a>`;
+  const expected = '<a é="\ufffd">a2l3aQ==</a>';
+  const types = ["application/json", "application/xml", "text/plain; charset=utf-8", undefined];
+  for (const headers of types.map((type) => (type ? { "Content-Type": type } : {}))) {
+    for (const body of [text, utf8(text), utf8(text).buffer, new Blob([text])]) {
+      assert.equal(await post(uploads, body, headers), expected);
+      const request = new Request(TARGET, { method: "POST", body, headers });
+      assert.equal(await (await uploads.fetch(request)).text(), expected);
+    }
+  }
+  const long = `${" ".repeat(2_000_000)}${text}`;
+  const sent = await post(uploads, utf8(long), { "Content-Type": "application/json" });
+  assert.equal(sent.trimStart(), expected);
+});
+
+test("a Blob that holds a placeholder keeps its type", async () => {
+  const uploads = new Uploads({
+    fetch: async (_, { headers }) => new Response(headers.get("Content-Type")),
+  });
+  assert.equal(await post(uploads, new Blob([uploads.add("")], { type: "a/xml" })), "a/xml");
+});
+
+test("a placeholder in any other state is a TypeError, and nothing is sent", async () => {
+  const uploads = new Uploads({ fetch: () => assert.fail("The request was sent") });
+  const file = uploads.add("kiwi");
+  const formWith = (value) => {
+    const form = new FormData();
+    form.set("file", value);
+    return form;
+  };
+  const bodies = [
+    new URLSearchParams({ file }),
+    formWith(file),
+    formWith(new Blob([JSON.stringify({ file })])),
+    JSON.stringify([file, encodeURIComponent(file)]),
+    JSON.stringify(file).replace("(", "\\u0028"),
+    file.slice(0, -1),
+    file.slice(1),
+    Uint8Array.of(0xff, ...utf8(file)),
+  ];
+  const calls = [
+    ...bodies.map((body) => [TARGET, { method: "POST", body }]),
+    ...bodies.map((body) => [new Request(TARGET, { method: "POST", body })]),
+    [`${TARGET}?${new URLSearchParams({ file })}`],
+    [TARGET, { headers: { "X-File": file } }],
+  ];
+  for (const [index, call] of calls.entries()) {
+    const error = await rejectionOf(uploads.fetch(...call));
+    assert.instanceOf(error, TypeError, `${index}: ${error}`);
+    assert.include(error.message, "A placeholder was escaped");
+  }
+});
+
+test("a large binary body, and a stream, pass through unread", async () => {
+  const uploads = new Uploads({ fetch: async (_, { body }) => body });
+  uploads.add("unused");
+  const blob = new Blob([new Uint8Array(2_000_000)]);
+  for (const name of ["arrayBuffer", "text", "stream", "slice"]) blob[name] = assert.fail;
+  const stream = streamOfChunks(["ok"]);
+  for (const body of [blob, stream]) {
+    assert.strictEqual(await uploads.fetch(TARGET, { method: "POST", body }), body);
+  }
+  assert.equal(stream.record.pulls, 0);
+});
+
+test("a request with no placeholder passes through untouched", async () => {
+  const calls = [];
+  const uploads = new Uploads({ fetch: async (...given) => calls.push(given) });
+  uploads.add("unused");
+  const request = new Request(TARGET, {
+    method: "POST",
+    body: "{}",
+    headers: { "Content-Type": "application/json" },
+  });
+  const given = [
+    [TARGET],
+    [TARGET, { body: "{}" }],
+    [TARGET, { body: streamOfChunks([]) }],
+    [request],
+  ];
+  for (const [target, init] of given) {
+    await uploads.fetch(target, init);
+    assert.strictEqual(calls.at(-1)[0], target);
+    assert.strictEqual(calls.at(-1)[1], init);
+  }
+  assert.equal(await request.text(), "{}");
+});
+
+test("a stream serves one attempt, and a form takes no placeholder", async () => {
+  const uploads = new Uploads({ fetch: echo });
+  const body = JSON.stringify(uploads.add(streamOfChunks(["ok"])));
+  const form = { "Content-Type": "application/x-www-form-urlencoded" };
+  assert.include((await rejectionOf(post(uploads, body, form))).message, "form");
+  assert.include((await rejectionOf(post(uploads, `[${body},${body}]`))).message, "once");
+  assert.equal(await post(uploads, body), '"b2s="');
+  const error = await rejectionOf(post(uploads, body));
+  assert.instanceOf(error, TypeError);
+  assert.include(error.message, "once");
+});
+
+test("send and Uploads refuse bad arguments, and a progress callback may fail the call", async () => {
+  const body = jsonBody(utf8("ok"));
+  for (const init of [null, { fetch: 1 }, { onUploadProgress: 1 }, { body: "" }, { signal: {} }]) {
+    assert.instanceOf(
+      await rejectionOf(body.send(TARGET, init && { fetch: echo, ...init })),
+      TypeError,
+    );
+  }
+  for (const options of [null, { fetch: 1 }]) assert.throws(() => new Uploads(options), TypeError);
+  assert.throws(() => new Uploads().add(Promise.resolve()), TypeError, "await");
+  const reason = new Error("stop");
+  const onUploadProgress = () => {
+    throw reason;
+  };
+  assert.strictEqual(
+    await rejectionOf(body.send(TARGET, { fetch: echo, onUploadProgress })),
+    reason,
+  );
+});
+
+test("a base64Field refuses to become a string, and both ways that it names work", async () => {
+  const field = base64Field("ok", { prefix: "data:;base64," });
+  for (const convert of [
+    String,
+    JSON.stringify,
+    (value) => `${value}`,
+    (value) => [value].join(),
+  ]) {
+    assert.throws(() => convert(field), TypeError, /prefix.*uploads\.add/);
+  }
+  assert.throws(() => String(jsonBody(field)), TypeError, /body\.send.*Uploads/);
+  const uploads = new Uploads({ fetch: echo });
+  assert.equal(await post(uploads, JSON.stringify(uploads.add(field))), '"data:;base64,b2s="');
+  assert.equal(
+    await (await jsonBody(field).send(TARGET, { fetch: echo })).text(),
+    '"data:;base64,b2s="',
+  );
+});

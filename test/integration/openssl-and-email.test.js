@@ -1,0 +1,128 @@
+// Checks against what other programs write and read.
+import { execFileSync } from "node:child_process";
+import { X509Certificate } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { rootCertificates } from "node:tls";
+import { Base64DecoderStream, decode, encode, MIME, PEM } from "base64-web-streams";
+import { DataUrlEncoderStream } from "base64-web-streams/data-url";
+import { parseJson } from "base64-web-streams/json";
+import { decodePem, PemDecoderStream } from "base64-web-streams/pem";
+import nodemailer from "nodemailer";
+import { describe, expect, test } from "vitest";
+import { assertSame } from "../support/checks.js";
+import { fromUtf8, randomBytes, SAVED_FORMS, split } from "../support/data.js";
+import { through } from "../support/streams.js";
+import { temporaryFolder } from "../support/temporary-folder.js";
+
+describe("PEM from openssl", () => {
+  const cwd = temporaryFolder();
+  const openssl = (command, input) =>
+    execFileSync("openssl", command.split(" "), { cwd, input, stdio: "pipe" });
+  openssl("req -x509 -newkey rsa:2048 -nodes -subj /CN=test -keyout key.pem -out certificate.pem");
+  const [key, certificate] = ["key.pem", "certificate.pem"].map((name) =>
+    readFileSync(join(cwd, name), "utf8"),
+  );
+  const keyBytes = openssl("pkcs8 -topk8 -nocrypt -in key.pem -outform DER");
+  const certificateBytes = openssl("x509 -in certificate.pem -outform DER");
+  const read = (text, options) => through(split(text, 100), new PemDecoderStream(options));
+
+  test("a certificate gives its DER, under its text dump and in every saved form", async () => {
+    const dumped = String(openssl("x509 -in certificate.pem -text"));
+    for (const save of Object.values(SAVED_FORMS)) {
+      assertSame(await read(save(dumped.replaceAll("\n", "\r\n"))), certificateBytes);
+    }
+    expect(certificate).toContain(`-----\n${encode(certificateBytes, PEM)}-----END`);
+  });
+
+  test("a bundle needs a choice", async () => {
+    const archive = openssl("pkcs12 -export -in certificate.pem -inkey key.pem -passout pass:");
+    for (const bundle of [certificate + key, openssl("pkcs12 -nodes -passin pass:", archive)]) {
+      assertSame(await read(bundle, { label: "PRIVATE KEY" }), keyBytes);
+      assertSame(await read(bundle, { index: 0 }), certificateBytes);
+      await expect(read(bundle)).rejects.toThrow("label or index");
+    }
+  });
+
+  test("decodePem reads a bundle, and a key as an environment variable holds it", () => {
+    for (const text of [certificate + key, JSON.stringify(certificate + key)]) {
+      expect(decodePem(text).map(({ label, bytes }) => [label, Buffer.from(bytes)])).toEqual([
+        ["CERTIFICATE", certificateBytes],
+        ["PRIVATE KEY", keyBytes],
+      ]);
+    }
+    const roots = decodePem(rootCertificates.join("\n")).map(({ bytes }) => Buffer.from(bytes));
+    expect(roots).toEqual(rootCertificates.map((root) => new X509Certificate(root).raw));
+  });
+
+  test("a service account's key is refused as base64, and reads as PEM", async () => {
+    for (const algorithm of ["ed25519", "EC -pkeyopt ec_paramgen_curve:P-256"]) {
+      const pem = openssl(`genpkey -algorithm ${algorithm}`);
+      const account = JSON.stringify({ private_key: String(pem) });
+      await expect(parseJson(account, { "/private_key": () => {} })).rejects.toThrow("decodePem");
+      const [{ bytes }] = decodePem((await parseJson(account, {})).private_key);
+      assertSame(bytes, openssl("pkcs8 -topk8 -nocrypt -outform DER", pem));
+    }
+  });
+
+  test("a key with the old header fields gives its ciphertext", async () => {
+    const encrypted = String(openssl("rsa -in key.pem -traditional -aes128 -passout pass:secret"));
+    expect(encrypted).toContain("Proc-Type: 4,ENCRYPTED");
+    assertSame(
+      await read(encrypted),
+      Buffer.from(encrypted.split("\n\n")[1].split("-")[0], "base64"),
+    );
+  });
+});
+
+describe("mail parts from Nodemailer", () => {
+  async function partOf(content) {
+    const transport = nodemailer.createTransport({
+      streamTransport: true,
+      buffer: true,
+      newline: "windows",
+    });
+    const attachments = [{ filename: "data.bin", content: Buffer.from(content) }];
+    const { message } = await transport.sendMail({ text: "Hello", attachments });
+    return /data\.bin"?\r\n\r\n(.*?)\r\n--/s.exec(message)[1];
+  }
+
+  test("MIME reads them, and writes the same", async () => {
+    for (const length of [1, 57, 58, 100_000]) {
+      const bytes = randomBytes(length);
+      const part = await partOf(bytes);
+      assertSame(await through(split(part, 1000), new Base64DecoderStream(MIME)), bytes);
+      assertSame(encode(bytes, MIME), part.trimEnd());
+    }
+  });
+
+  test("each kind of damage has its options", async () => {
+    const [body, whole, footer] = await Promise.all(["body", "whole.", "footer"].map(partOf));
+    const read = (text, options) => fromUtf8(decode(text, options));
+    const stop = { afterPadding: "stop", invalidCharacters: "stop" };
+    expect(read(`${body}\r\n${body}\r\n${whole}`, MIME)).toBe("bodybodywhole.");
+    expect(read(`${body}\r\n${footer}`, MIME)).toBe("bodyfooter");
+    expect(read(`${body}\r\n${footer}`, stop)).toBe("body");
+    expect(read(`${body}\r\nSent from my phone`, stop)).toBe("body");
+    expect(read(`${whole}\r\n-- \r\nThe list`, stop)).toBe("whole.");
+    expect(() => read(`${whole}\r\n-- \r\nThe list`)).toThrow("Invalid character");
+  });
+});
+
+test("fetch reads the bytes back from a data URL, whatever its media type", async () => {
+  const bytes = randomBytes(100);
+  const types = [
+    "",
+    "a/b;codecs=vp9,opus",
+    "a/b#c",
+    "a/b?c d",
+    "//host:port/",
+    " /",
+    "a\n\0é\ud800",
+    ";base64,QQ==",
+  ];
+  for (const type of types) {
+    const url = await through([bytes], new DataUrlEncoderStream(type, { output: "string" }));
+    assertSame(Buffer.from(await (await fetch(url)).arrayBuffer()), bytes, type);
+  }
+});

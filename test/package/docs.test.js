@@ -1,0 +1,120 @@
+// Type-checks every code block of the manual, runs each where it claims to work, and checks its links.
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { bodiesFrom, GIVEN_TYPES, given, reportPortableBlocks } from "../runtimes/suites/docs.js";
+import { filesIn, namesFor, writeBlocks } from "../support/doc-blocks.js";
+import { withMiniflare } from "../support/launchers/miniflare.js";
+import { runScript, SCRIPT_RUNTIMES } from "../support/launchers/processes.js";
+import { temporaryFolder } from "../support/temporary-folder.js";
+import { TYPE_ENVIRONMENTS, typeCheck } from "../support/type-check.js";
+import { IMAGES } from "../support/upload-api.js";
+
+const folder = temporaryFolder();
+writeBlocks(folder);
+writeFileSync(join(folder, "input"), "kiwi");
+writeFileSync(join(folder, "given.d.ts"), GIVEN_TYPES);
+
+test.for(Object.keys(TYPE_ENVIRONMENTS))("the blocks for %s types compile", async (environment) => {
+  const files = namesFor(environment).map((name) => `typed/${name}.ts`);
+  expect(files).not.toHaveLength(0);
+  const settings = {
+    skipLibCheck: true,
+    noEmit: true,
+    declaration: false,
+    emitDeclarationOnly: false,
+  };
+  expect(await typeCheck(folder, ["given.d.ts", ...files], environment, settings)).toBe("");
+});
+
+reportPortableBlocks([...SCRIPT_RUNTIMES, "workerd", "chromium"]);
+
+test.for(["node-oldest", "node-current"])("the blocks for Node run in %s", async (runtime) => {
+  const outputs = ["image-1.png", "input.b64"].map((name) => join(folder, name));
+  for (const path of outputs) rmSync(path, { force: true });
+  await bodiesFrom(async (url) => {
+    for (const name of namesFor("node", "both")) {
+      const flags = [
+        "--input-type=module",
+        "--eval",
+        `${given(url)} await import("./${name}.js");`,
+      ];
+      expect((await runScript(runtime, flags, { cwd: folder })).stderr, name).toBe("");
+    }
+  });
+  const saved = outputs.map((path) => readFileSync(path, "utf8"));
+  expect(saved).toEqual(["kiwi", "a2l3aQ==\n"]);
+});
+
+const isWorker = (name) => /default/.test(readFileSync(join(folder, `${name}.js`), "utf8"));
+
+test("the blocks for Workers answer in Miniflare", async () => {
+  const answers = [];
+  const bodies = await bodiesFrom(async (api) => {
+    // The others export a function, which the tests of the recipes call.
+    for (const name of namesFor("workers").filter(isWorker)) {
+      const script = join(folder, `serve-${name}.js`);
+      writeFileSync(script, `globalThis.url = "${api}"; export { default } from "./${name}.js";`);
+      await withMiniflare(pathToFileURL(script), async ({ url, bucket }) => {
+        await bucket.put("file", "fig");
+        answers.push(await (await fetch(url)).text());
+      });
+    }
+  });
+  const reply = JSON.stringify(IMAGES);
+  expect(answers.sort()).toEqual([btoa(reply), reply, "Zmln"].sort());
+  expect(bodies).toContain('{"content":"Zmln"}');
+});
+
+test("the README is under 150 lines, and lists every page", () => {
+  const readme = readFileSync("README.md", "utf8");
+  expect(readme.split("\n").length).toBeLessThan(150);
+  for (const page of filesIn("docs", ".md")) expect(readme).toContain(`](${page})`);
+});
+
+test.for(["README.md", ...filesIn("docs", ".md")])("the links in %s lead somewhere", (page) => {
+  const anchorsIn = (path) =>
+    readFileSync(path, "utf8")
+      .match(/(?<=^#+ ).*/gm)
+      .map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
+  const links =
+    readFileSync(page, "utf8")
+      .replace(/^```.*?^```/gms, "")
+      .match(/(?<=\]\()[^)]+/g) ?? [];
+  const isBroken = (link) => {
+    const [file, anchor] = link.split("#");
+    const path = file ? join(dirname(page), file) : page;
+    return !existsSync(path) || (anchor && !anchorsIn(path).includes(anchor));
+  };
+  expect(links.filter(isBroken)).toEqual([]);
+});
+
+test("the oldest browsers in the manual are those that have the newest features we use", () => {
+  const { api, javascript } = createRequire(import.meta.url)("@mdn/browser-compat-data");
+  const features = [
+    api.AbortSignal.reason,
+    api.AbortController.abort.reason_parameter,
+    api.TransformStream,
+    api.ReadableStream.pipeThrough,
+    api.Blob.arrayBuffer,
+    api.TextEncoder.encodeInto,
+    javascript.builtins.Array.at,
+    javascript.builtins.Error.cause,
+    javascript.builtins.String.replaceAll,
+    javascript.classes.private_class_methods,
+  ];
+  const oldest = (browser) =>
+    Math.max(
+      ...features.map(({ __compat }) => [__compat.support[browser]].flat()[0].version_added),
+    );
+  expect(readFileSync("docs/toolchains.md", "utf8")).toContain(
+    `Chrome ${oldest("chrome")}, Firefox ${oldest("firefox")} and Safari ${oldest("safari")}.`,
+  );
+});

@@ -1,0 +1,149 @@
+// The manual's recipes for traps that lose data. Each test also shows that its trap is real.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { assertSame } from "../support/checks.js";
+import { randomBytes } from "../support/data.js";
+import { writeBlocks } from "../support/doc-blocks.js";
+import { withMiniflare } from "../support/launchers/miniflare.js";
+import { startServerScript } from "../support/launchers/processes.js";
+import { withServer } from "../support/launchers/server.js";
+import { withStage } from "../support/launchers/stage.js";
+import { withWorker } from "../support/launchers/workerd.js";
+import { settle } from "../support/streams.js";
+import { temporaryFolder } from "../support/temporary-folder.js";
+import { withUploadApi } from "../support/upload-api.js";
+
+const folder = temporaryFolder();
+writeBlocks(folder);
+
+/** Writes a module beside the manual's blocks, which it can then import. */
+function moduleOf(name, code) {
+  writeFileSync(join(folder, name), code);
+  return pathToFileURL(join(folder, name));
+}
+
+const withWorkerOf = (module, use) => withStage(module, (stage) => withWorker(stage, {}, use));
+
+/** The good start has reached its destination by the time that the end comes. */
+function postInTwo(url, end) {
+  const body = (async function* () {
+    yield Buffer.from("a2l3");
+    await settle(100);
+    yield Buffer.from(end);
+  })();
+  return fetch(url, { method: "POST", body, duplex: "half" }).then((response) => response.text());
+}
+
+test("in workerd, putStream breaks off an upload that fails, where fetch completes it", () =>
+  withUploadApi((api, requestsTo) => {
+    const worker = moduleOf(
+      "uploading.js",
+      `import { Base64DecoderStream } from "base64-web-streams";
+       import { putStream } from "./put-stream.js";
+       const plain = (url, body) => fetch(url, { method: "PUT", body });
+       export default {
+         async fetch({ url, body }) {
+           const { pathname } = new URL(url);
+           const put = pathname === "/trap" ? plain : putStream;
+           const sending = put("${api}" + pathname, body.pipeThrough(new Base64DecoderStream()));
+           return new Response(await sending.then(({ status }) => status, (error) => error.code));
+         },
+       };`,
+    );
+    return withWorkerOf(worker, async ({ url }) => {
+      const outcome = async (path, end) => [
+        await postInTwo(url + path, end),
+        ...requestsTo(path).map(({ text }) => text),
+      ];
+      expect(await outcome("/trap", "!")).toEqual(["200", "kiw"]);
+      expect(await outcome("/bad", "!")).toEqual(["INVALID_CHARACTER", undefined]);
+      expect(await outcome("/good", "aQ==")).toEqual(["200", "kiwi"]);
+    });
+  }));
+
+test("in Miniflare, storeDecoded spares a KV value that a failing stream would replace", () => {
+  const worker = moduleOf(
+    "storing.js",
+    `import { Base64DecoderStream } from "base64-web-streams";
+     import { storeDecoded } from "./store-in-kv.js";
+     const plain = (kv, key, { body }) => kv.put(key, body.pipeThrough(new Base64DecoderStream()));
+     export default {
+       async fetch(request, { KV }) {
+         const storing = (request.url.endsWith("/trap") ? plain : storeDecoded)(KV, "key", request);
+         return new Response(await storing.then(() => "stored", (error) => error.code ?? "no code"));
+       },
+     };`,
+  );
+  return withMiniflare(worker, async ({ url, kv }) => {
+    const outcome = async (path, end) => {
+      await kv.put("key", "old");
+      const answer = await postInTwo(url + path, end);
+      await settle(200);
+      return [answer, await kv.get("key")];
+    };
+    expect(await outcome("/trap", "!")).toEqual(["no code", "kiw"]);
+    expect(await outcome("/bad", "!")).toEqual(["INVALID_CHARACTER", "old"]);
+    expect(await outcome("/good", "aQ==")).toEqual(["stored", "kiwi"]);
+  });
+});
+
+describe("the proxy", () => {
+  const bytes = Buffer.from(randomBytes(300_000));
+  const text = bytes.toString("base64");
+  const upstream = ({ url }, response) => {
+    if (url === "/missing") return response.writeHead(404).end("Not found");
+    const body = url === "/gzip" ? gzipSync(bytes) : bytes;
+    if (url === "/gzip") response.setHeader("Content-Encoding", "gzip");
+    const headers = { "Content-Length": body.length, ETag: 'W/"1"', "Cache-Control": "no-cache" };
+    response.writeHead(200, headers).end(body);
+  };
+  const handlerFor = (origin) => `
+    import { Base64EncoderStream } from "base64-web-streams";
+    import { asBase64 } from "./proxy.js";
+    async function handle({ url }) {
+      const { pathname } = new URL(url);
+      const upstream = await fetch("${origin}" + pathname);
+      if (pathname !== "/trap") return asBase64(upstream);
+      return new Response(upstream.body.pipeThrough(new Base64EncoderStream()), upstream);
+    }`;
+
+  const onNode = `import { serve } from "@hono/node-server";
+    serve({ fetch: handle, hostname: "127.0.0.1", port: 0 }, ({ port }) => console.log(port));`;
+  const SERVERS = {
+    "node-oldest": onNode,
+    "node-current": onNode,
+    bun: 'console.log(Bun.serve({ fetch: handle, hostname: "127.0.0.1", port: 0 }).port);',
+    deno: `Deno.serve({ hostname: "127.0.0.1", port: 0, onListen: ({ port }) => console.log(port) }, handle);`,
+    workerd: "export default { fetch: handle };",
+  };
+
+  test.for(Object.keys(SERVERS))("gives the whole text, under its own headers, in %s", (runtime) =>
+    withServer(upstream, async (origin) => {
+      const name = `proxy-in-${runtime}.js`;
+      const module = moduleOf(name, handlerFor(origin) + SERVERS[runtime]);
+      const check = async ({ url }) => {
+        const init = { headers: { "Accept-Encoding": "identity" } };
+        for (const path of ["/plain", "/gzip"]) {
+          const response = await fetch(url + path, init);
+          assertSame(await response.text(), text);
+          expect(response.headers.get("Content-Encoding")).toBeNull();
+          expect(response.headers.get("ETag")).toBe('W/"1-base64"');
+          expect(response.headers.get("Cache-Control")).toBe("no-cache");
+        }
+        expect((await fetch(`${url}/missing`)).status).toBe(502);
+        if (/node|deno/.test(runtime)) {
+          const trap = await fetch(`${url}/trap`, init);
+          expect(trap.headers.get("Content-Length")).toBe(String(text.length * 0.75));
+          await trap.body.cancel().catch(() => {});
+        }
+      };
+      if (runtime === "workerd") return withWorkerOf(module, check);
+      const server = await startServerScript(runtime, name, folder);
+      onTestFinished(server.stop);
+      return check(server);
+    }),
+  );
+});

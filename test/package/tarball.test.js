@@ -1,0 +1,136 @@
+import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { beforeAll, describe, expect, test } from "vitest";
+import { bundleOf, bundleSize } from "../support/bundle-size.js";
+import { runScript, SCRIPT_RUNTIMES } from "../support/launchers/processes.js";
+import { install, pack, run } from "../support/packed-package.js";
+import { temporaryFolder } from "../support/temporary-folder.js";
+import { TYPE_ENVIRONMENTS, typeCheck } from "../support/type-check.js";
+
+const EXPORTS = {
+  "base64-web-streams": [
+    ...[
+      "BASE64URL",
+      "Base64Decoder",
+      "Base64DecoderStream",
+      "Base64Encoder",
+      "Base64EncoderStream",
+    ],
+    ...["Base64Error", "LineWrapStream", "MIME", "PEM", "customAlphabet", "decode", "decodeInto"],
+    ...["decodedLength", "encode", "encodeInto", "encodedLength", "isBase64", "maxDecodedLength"],
+    "streamOf",
+  ],
+  "base64-web-streams/engines": ["nativeEngine", "portableEngine", "simdEngine"],
+  "base64-web-streams/json": [
+    "JsonError",
+    "JsonFieldDecoderStream",
+    "JsonSequenceDecoderStream",
+    "Uploads",
+    "base64Field",
+    "jsonBody",
+    "parseJson",
+    "parseJsonSequence",
+  ],
+  "base64-web-streams/data-url": ["DataUrlDecoderStream", "DataUrlEncoderStream"],
+  "base64-web-streams/pem": ["PemDecoderStream", "decodePem"],
+};
+
+const root = temporaryFolder();
+const fixtures = (project) => cpSync("test/package/fixtures", project, { recursive: true });
+
+async function expectMainJob(runtime, script, cwd) {
+  expect((await runScript(runtime, [script], { cwd })).stdout).toBe("a2l3aQ== true\n");
+}
+
+let repository;
+let tarball;
+let consumer;
+
+beforeAll(async () => {
+  ({ repository, tarball } = await pack(root));
+  consumer = await install(join(root, "from-tarball"), tarball);
+  fixtures(consumer);
+});
+
+test.for(Object.entries(EXPORTS))("%s exports exactly its names", async ([specifier, names]) => {
+  expect(Object.keys(await import(specifier)).sort()).toEqual(names);
+});
+
+test("there are no other entries, and no runtime dependencies", () => {
+  const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+  const entries = Object.keys(EXPORTS).map((specifier) => specifier.replace(manifest.name, "."));
+  expect(Object.keys(manifest.exports)).toEqual([...entries, "./package.json"]);
+  expect(manifest.dependencies).toBeUndefined();
+});
+
+describe("the installed tarball", () => {
+  test.for(SCRIPT_RUNTIMES)("gives import and require one copy in %s", (runtime) =>
+    expectMainJob(runtime, "both.mjs", consumer),
+  );
+
+  test("has a CommonJS copy, whose subpaths share their classes", async () => {
+    const flags = ["--no-experimental-require-module", "copy.cjs"];
+    const { stdout } = await runScript("node-oldest", flags, { cwd: consumer });
+    expect(JSON.parse(stdout)).toEqual({ exports: EXPORTS, sharesError: true });
+  });
+
+  test.for(["", "Buffer"])("imports with no streams or text codecs, and %j", async (kept) => {
+    for (const runtime of ["node-oldest", "node-current"]) {
+      const { stdout } = await runScript(runtime, ["bare.mjs", kept], { cwd: consumer });
+      expect(stdout).toBe("TransformStream ReadableStream TextEncoder TextDecoder\n");
+    }
+  });
+
+  test("holds the pages that the README links to", () => {
+    const installed = join(consumer, "node_modules/base64-web-streams");
+    expect(readdirSync(join(installed, "docs"))).toEqual(readdirSync("docs"));
+  });
+
+  test("runs bundled for a browser", async () => {
+    const outfile = join(root, "bundle.js");
+    await build({
+      entryPoints: [join(consumer, "both.mjs")],
+      outfile,
+      bundle: true,
+      minify: true,
+    });
+    await expectMainJob("node-oldest", outfile, root);
+  });
+
+  test("passes publint and arethetypeswrong", async () => {
+    expect((await run("npx", ["publint", "--strict", tarball])).stdout).toContain("All good");
+    await expect(run("npx", ["attw", tarball])).resolves.toBeDefined();
+  });
+
+  test.for(Object.keys(TYPE_ENVIRONMENTS))(
+    "type-checks with no cast under %s types",
+    async (environment) => {
+      const files = ["uses.ts", "inferred.ts", `${environment}.ts`];
+      for (const file of files) cpSync(`test/package/types/${file}`, join(consumer, file));
+      expect(await typeCheck(consumer, files, environment)).toBe("");
+    },
+  );
+
+  test.for([
+    ["Base64EncoderStream", 4],
+    ["Base64EncoderStream, Base64DecoderStream", 8],
+  ])("%s: at most %d KiB, minified and gzipped", async ([names, kibibytes]) => {
+    expect(await bundleSize(names, "", consumer)).toBeLessThanOrEqual(kibibytes * 1024);
+  });
+
+  test("what sends JSON brings no reader into a bundle", async () => {
+    const hasReader = async (names) =>
+      /INVALID_JSON|INVALID_PADDING|pipeThrough"/.test(await bundleOf(names, "/json", consumer));
+    expect([await hasReader("jsonBody, Uploads"), await hasReader("parseJson")]).toEqual([
+      false,
+      true,
+    ]);
+  });
+});
+
+test("installing from a git URL builds the package", async () => {
+  const project = await install(join(root, "from-git"), `git+file://${repository}`);
+  fixtures(project);
+  await expectMainJob("node-oldest", "both.mjs", project);
+});

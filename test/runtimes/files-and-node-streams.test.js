@@ -1,0 +1,137 @@
+// Files, Node streams and HTTP clients, as users hold them.
+import { createReadStream, openAsBlob, truncateSync, writeFileSync } from "node:fs";
+import { open } from "node:fs/promises";
+import { join } from "node:path";
+import { PassThrough } from "node:stream";
+import { buffer, text } from "node:stream/consumers";
+import axios from "axios";
+import { streamOf } from "base64-web-streams";
+import { jsonBody, parseJson } from "base64-web-streams/json";
+import ky from "ky";
+import { expect, test } from "vitest";
+import { randomBytes } from "../support/data.js";
+import { callIn } from "../support/launchers/index.js";
+import { SCRIPT_RUNTIMES } from "../support/launchers/processes.js";
+import { withServer } from "../support/launchers/server.js";
+import { forEachChunk, readAll, settle } from "../support/streams.js";
+import { temporaryFolder } from "../support/temporary-folder.js";
+
+const folder = temporaryFolder();
+const path = join(folder, "file");
+const missing = join(folder, "missing");
+const bytes = Buffer.from(randomBytes(300_001));
+writeFileSync(path, bytes);
+
+test.for(SCRIPT_RUNTIMES)("a file is sent whole or not at all in %s", async (runtime) => {
+  const probe = new URL("probes/files.js", import.meta.url);
+  const { sent, errors } = await callIn(runtime, probe, { path, missing });
+  expect(new Set(sent)).toEqual(new Set([JSON.stringify([bytes.toString("base64")])]));
+  expect(errors).toEqual(runtime === "bun" ? ["ENOENT", "ENOENT"] : ["ENOENT"]);
+});
+
+test("a file whose Blob has its size modulo 2^32 is read whole, or refused", async () => {
+  const large = join(folder, "sparse");
+  writeFileSync(large, "");
+  for (const extra of [0, 6, 3_000_000]) {
+    truncateSync(large, 2 ** 32 + extra);
+    const blob = await openAsBlob(large);
+    for (const content of [blob, new File([blob], "name")]) {
+      await expect(readAll(jsonBody({ content }).stream())).rejects.toThrow("stream()");
+    }
+  }
+  let length = 0;
+  await forEachChunk(streamOf(await openAsBlob(large)), (chunk) => (length += chunk.length));
+  expect(length).toBe(2 ** 32 + 3_000_000);
+});
+
+test("a Node stream is destroyed by a cancel, whether unread or stalled", async () => {
+  const [stalled, unread] = [new PassThrough(), createReadStream(path)];
+  const reader = jsonBody([stalled, unread]).stream().getReader();
+  await reader.read();
+  reader.read();
+  await settle();
+  await reader.cancel();
+  expect([stalled.destroyed, unread.destroyed]).toEqual([true, true]);
+});
+
+test("a Node stream that was used up, or a file handle, is refused", async () => {
+  const used = createReadStream(path);
+  await buffer(used);
+  expect(() => streamOf(used)).toThrow("once");
+  await expect(jsonBody([used]).blob()).rejects.toThrow("once");
+  const handle = await open(path);
+  expect(() => jsonBody({ handle })).toThrow("createReadStream");
+  expect(bytes.equals(await readAll(streamOf(handle.createReadStream())))).toBe(true);
+});
+
+test("a server that parses its request can still answer a bad one", async () => {
+  const answer = (request, response) =>
+    parseJson(request, { "/a": text }).then(
+      ({ a }) => response.end(a),
+      (error) => response.writeHead(400).end(error.code),
+    );
+  await withServer(answer, async (url) => {
+    const post = async (body) => (await fetch(url, { method: "POST", body })).text();
+    expect(await post('{"a":"b2s="}')).toBe("ok");
+    expect(await post(`{"a":"!${"A".repeat(200_000)}"}`)).toBe("INVALID_CHARACTER");
+  });
+});
+
+test("a forgotten blob() sends nothing, and the remedy works in fetch, axios and ky", async () => {
+  const received = [];
+  const record = async (request, response) => {
+    received.push(await text(request));
+    response.end();
+  };
+  await withServer(record, async (url) => {
+    const body = jsonBody({ a: Buffer.from("ok") });
+    const clients = [
+      (given) => fetch(url, { method: "POST", body: given }),
+      (given) => axios.post(url, given, { proxy: false }),
+      (given) => ky.post(url, { body: given }),
+    ];
+    for (const send of [...clients, (json) => ky.post(url, { json })]) {
+      await expect(async () => send(body)).rejects.toThrow("blob()");
+    }
+    expect(received).toEqual([]);
+    for (const send of clients) await send(await body.blob());
+  });
+  expect(received).toEqual(Array(3).fill('{"a":"b2s="}'));
+});
+
+test.for(SCRIPT_RUNTIMES)(
+  "stream.pipeline reports bad input and lives on in %s",
+  async (runtime) => {
+    expect(await callIn(runtime, new URL("probes/pipeline.js", import.meta.url))).toEqual([
+      0, 0, 4, 4, 8, 8, 200, 200,
+    ]);
+  },
+);
+
+test.for(SCRIPT_RUNTIMES)(
+  "a source gives all of its bytes, or an error, in %s",
+  async (runtime) => {
+    const probe = new URL("probes/whole-sources.js", import.meta.url);
+    const outcomes = await callIn(runtime, probe, { path: join(folder, `changing-in-${runtime}`) });
+    expect(outcomes).toEqual({
+      child: ["kiwi", "kiwi", "kiwi", "kiwi"],
+      counted: Array(4).fill("300000 of 300000"),
+      empty: ["", "", "", ""],
+      ...(runtime === "bun" && {
+        grown: 3_000_001,
+        replaced: "NotReadableError",
+        overwritten: "NotReadableError",
+        slice: 5,
+      }),
+      ...(runtime === "deno" && { handle: [expect.stringContaining(".readable"), '"a2l3aQ=="'] }),
+    });
+  },
+);
+
+test("a file handle's byte stream is read whole", async () => {
+  const handle = await open(path);
+  expect(bytes.equals(await readAll(streamOf(handle.readableWebStream({ type: "bytes" }))))).toBe(
+    true,
+  );
+  await handle.close();
+});

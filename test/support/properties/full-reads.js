@@ -1,0 +1,86 @@
+// Properties of every stream, in chunks of the sizes that a Worker's reads have, mixed with others.
+import { Base64EncoderStream, LineWrapStream } from "base64-web-streams";
+import { DataUrlEncoderStream } from "base64-web-streams/data-url";
+import fc from "fast-check";
+import { assertOutcome, assertSame, streamOutcome } from "../checks.js";
+import { join, randomBytes, split, utf8 } from "../data.js";
+import { naiveDecode, naiveEncode, naiveWrap } from "../naive-codec.js";
+import { READERS } from "../readers.js";
+import { forEachChunk, settle } from "../streams.js";
+import { damage, decodeOptions, wrapOptions } from "./codec.js";
+
+const manyBytes = fc
+  .tuple(fc.oneof(fc.constantFrom(4096, 3072, 12_288, 98_304), fc.nat(120_000)), fc.nat())
+  .map(([length, seed]) => randomBytes(length, seed));
+
+const fullSize = fc.constantFrom(4096, 16_384);
+const delivery = fc.record({
+  sizes: fc.oneof(
+    fc.array(fullSize, { minLength: 1, maxLength: 3 }),
+    fc
+      .tuple(fullSize, fc.array(fc.oneof(fullSize, fc.integer({ min: 1, max: 20_000 }))))
+      .map((sizes) => sizes.flat()),
+  ),
+  pauseEvery: fc.constantFrom(2, 7, Infinity),
+});
+
+/** Writes the input, pausing now and then, and overwrites each chunk once it has been taken. */
+async function convert(input, { sizes, pauseEvery }, { readable, writable }) {
+  const chunks = [];
+  const reading = forEachChunk(readable, (chunk) => chunks.push(chunk));
+  const writer = writable.getWriter();
+  const write = async () => {
+    for (const [index, chunk] of split(input, ...sizes).entries()) {
+      await writer.write(chunk);
+      chunk.fill(0x21);
+      if ((index + 1) % pauseEvery === 0) await settle(0);
+    }
+    await writer.close();
+  };
+  await Promise.all([reading, write()]);
+  return join(chunks);
+}
+
+export const fullReadsEncode = fc.asyncProperty(
+  manyBytes,
+  fc.record(wrapOptions),
+  delivery,
+  async (bytes, options, way) => {
+    const text = naiveEncode(bytes);
+    const lines = naiveWrap(text, options);
+    const toText = new Base64EncoderStream({ ...options, output: "string" });
+    assertSame(await convert(bytes, way, toText), lines);
+    assertSame(await convert(bytes, way, new Base64EncoderStream()), utf8(text));
+    assertSame(await convert(utf8(text), way, new LineWrapStream(options)), utf8(lines));
+    const url = await convert(bytes, way, new DataUrlEncoderStream("a/b"));
+    assertSame(url, utf8(`data:a/b;base64,${text}`));
+  },
+);
+
+/** What stands before and after the base64 for each reader. */
+const ENVELOPES = {
+  Base64DecoderStream: ["", ""],
+  DataUrlDecoderStream: ["data:a/b;base64,", ""],
+  PemDecoderStream: ["-----BEGIN KEY-----\n\n", "-----END KEY-----\n"],
+  JsonFieldDecoderStream: ['{"a":"', '"}'],
+  JsonSequenceDecoderStream: ['data: {"a":"', '"}\n\n'],
+};
+
+export const fullReadsDecode = fc.asyncProperty(
+  manyBytes,
+  damage([..."=A !"]),
+  decodeOptions,
+  delivery,
+  async (bytes, damaged, options, way) => {
+    const text = damaged(naiveEncode(bytes));
+    const [byDefault, byOptions] = [naiveDecode(text), naiveDecode(text, options)];
+    for (const [name, [before, after]] of Object.entries(ENVELOPES)) {
+      const takesOptions = !/DataUrl|Pem/.test(name);
+      const { offset, ...expected } = takesOptions ? byOptions : byDefault;
+      if (expected.code) expected.offset = offset + before.length;
+      const reader = READERS[name](takesOptions ? options : {}, "/a");
+      const outcome = await streamOutcome(convert(utf8(before + text + after), way, reader));
+      assertOutcome(outcome, expected, name);
+    }
+  },
+);
