@@ -1,8 +1,8 @@
 import { type Engine, engineOf } from "./engines/engine.js";
-import { nativeDecoding } from "./engines/native-decoder.js";
-import { nativeEncoding } from "./engines/native-encoder.js";
-import { portableDecoding } from "./engines/portable-decoder.js";
-import { portableEncoding } from "./engines/portable-encoder.js";
+import { nativeDecoder } from "./engines/native-decoder.js";
+import { nativeEncoder } from "./engines/native-encoder.js";
+import { portableDecoder } from "./engines/portable-decoder.js";
+import { portableEncoder } from "./engines/portable-encoder.js";
 
 export type { Engine } from "./engines/engine.js";
 export { simdEngine } from "./engines/simd.js";
@@ -19,7 +19,7 @@ export { simdEngine } from "./engines/simd.js";
  * ```
  */
 export function portableEngine(): Engine {
-  return engineOf(portableEncoding, portableDecoding);
+  return engineOf(portableEncoder, portableDecoder);
 }
 
 /**
@@ -35,7 +35,7 @@ export function portableEngine(): Engine {
  * ```
  */
 export function nativeEngine(): Engine | undefined {
-  const encoding = nativeEncoding();
-  const decoding = nativeDecoding();
+  const encoding = nativeEncoder();
+  const decoding = nativeDecoder();
   return encoding && decoding && engineOf(encoding, decoding);
 }

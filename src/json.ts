@@ -5,11 +5,7 @@ export type { Engine } from "./engines/engine.js";
 export type { JsonErrorCode } from "./json/error.js";
 export { JsonError } from "./json/error.js";
 export type { Field } from "./json/field.js";
-export type {
-  DocumentOptions,
-  EndingOptions,
-  FieldOptions,
-} from "./json/options.js";
+export type { DocumentOptions, EndingOptions, FieldOptions } from "./json/options.js";
 export type { Pointer } from "./json/pointer.js";
 export { JsonFieldDecoderStream } from "./json/reading/field-decoder-stream.js";
 export type { FieldHandler, FieldHandlers } from "./json/reading/handlers.js";

@@ -1,4 +1,3 @@
-import { halfUnit } from "../codec/decoding/messages.js";
 import { type Chunk, concatenate, slice } from "./chunk.js";
 import type { Passage } from "./passage.js";
 
@@ -10,16 +9,19 @@ const MARK = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
  * The front of every reader in the package. It skips a byte-order mark, turns UTF-16 into strings
  * and counts offsets.
  */
-export class TextReader {
+export class BomReader {
   /** The length of the input so far. */
   length = 0;
+  readonly #halfUnit: (offset: number) => Error;
   #expectsMark: boolean;
   /** In UTF-16, which of a unit's two bytes is the high one. */
   #highByte: number | undefined;
   /** The start of a mark, or half a UTF-16 unit. */
   #held: number[] = [];
 
-  constructor(readsMarks: boolean) {
+  /** `halfUnit` makes the error for UTF-16 that ends inside a unit. */
+  constructor(readsMarks: boolean, halfUnit: (offset: number) => Error) {
+    this.#halfUnit = halfUnit;
     this.#expectsMark = readsMarks;
   }
 
@@ -30,7 +32,7 @@ export class TextReader {
     if (held.length) {
       if (typeof text !== "string") text = concatenate([held, text]);
       else if (this.#expectsMark) text = String.fromCharCode(...held) + text;
-      else throw halfUnit(this.length);
+      else throw this.#halfUnit(this.length);
       this.#held = [];
     }
     this.length = offset + text.length;

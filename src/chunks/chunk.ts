@@ -1,3 +1,5 @@
+import { tagOf } from "../utils/shapes.js";
+
 /** Whatever the package reads: text, or bytes in any kind of buffer or view. */
 export type Input = string | ArrayBufferLike | ArrayBufferView;
 
@@ -10,10 +12,6 @@ export type Chunk = string | Uint8Array;
 /** Unlike `instanceof`, the tag also knows the buffers of other realms. */
 export function isBinary(value: unknown): value is Exclude<Input, string> {
   return ArrayBuffer.isView(value) || /^(Shared)?ArrayBuffer$/.test(tagOf(value));
-}
-
-export function tagOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
 }
 
 /** Checks a caller's input, and views it as text or bytes without a copy. */

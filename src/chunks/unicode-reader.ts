@@ -1,4 +1,4 @@
-import { TextReader } from "./bom-reader.js";
+import { BomReader } from "./bom-reader.js";
 import { type Chunk, concatenate } from "./chunk.js";
 import { afterHeld, type Passage, positionFinder, type StringPassage } from "./passage.js";
 import { decodeUtf8 } from "./utf8.js";
@@ -12,13 +12,17 @@ export interface UnicodePassage extends StringPassage {
 }
 
 /**
- * Gives the formats every input as strings, which runtimes search much faster than bytes. Marks and
- * UTF-16 are the codec's work; this adds UTF-8.
+ * Gives the formats every input as strings, which runtimes search much faster than bytes. `BomReader`
+ * deals with UTF-16, and this adds UTF-8.
  */
 export class UnicodeReader {
-  readonly #reader = new TextReader(true);
+  readonly #reader: BomReader;
   /** The start of a character that the last chunk cut. */
   #held: Uint8Array | undefined;
+
+  constructor(halfUnit: (offset: number) => Error) {
+    this.#reader = new BomReader(true, halfUnit);
+  }
 
   /** The length of the input so far. */
   get length(): number {

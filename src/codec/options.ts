@@ -1,6 +1,7 @@
 import type { Bytes } from "../chunks/chunk.js";
 import { Alphabet, type AlphabetName, STANDARD_ALPHABETS } from "../engines/alphabet.js";
 import type { Engine } from "../engines/engine.js";
+import { choose } from "../utils/arguments.js";
 
 export type OutputKind = "bytes" | "string";
 
@@ -48,20 +49,6 @@ export interface DecodeOptions {
   afterPadding?: "error" | "continue" | "stop" | undefined;
 }
 
-/** Without this, `encode(data, "base64url")` would quietly use the defaults. */
-export function checkOptions(options: object): void {
-  if (Object(options) !== options) throw new TypeError("options must be an object");
-}
-
-/** Reads each of these options once. Unlike a spread, it sees inherited ones too. */
-export function pickOptions<Options extends object>(
-  options: Options,
-  names: readonly (keyof Options)[],
-): Options {
-  checkOptions(options);
-  return Object.fromEntries(names.map((name) => [name, options[name]])) as Options;
-}
-
 export const DECODE_OPTIONS: readonly (keyof DecodeOptions)[] = [
   "alphabet",
   "omitPadding",
@@ -81,17 +68,6 @@ export const ENCODE_OPTIONS: readonly (keyof EncodeOptions)[] = [
   "finalLineEnding",
 ];
 
-/** Returns the option's value, or the first of `allowed` when it has none. */
-export function choose<const Value>(
-  name: string,
-  value: Value | undefined,
-  allowed: readonly Value[],
-): Value {
-  if (value === undefined) return allowed[0];
-  if (allowed.includes(value)) return value;
-  throw new TypeError(`${name} must be one of ${JSON.stringify(allowed)}`);
-}
-
 export function chooseAlphabet(
   value: AlphabetName | Alphabet | undefined,
   names: readonly AlphabetName[],
@@ -103,15 +79,4 @@ export function chooseAlphabet(
 export function checkEngine(value: Engine | undefined): Engine | undefined {
   if (value === undefined || value?.encoding) return value;
   throw new TypeError("engine must come from base64-web-streams/engines");
-}
-
-export function checkCount(name: string, value: number): number {
-  if (Number.isSafeInteger(value) && value >= 0) return value;
-  throw new RangeError(`${name} must be an integer from 0 to 2^53 - 1`);
-}
-
-export function checkCallback(name: string, value: unknown): void {
-  if (value !== undefined && typeof value !== "function") {
-    throw new TypeError(`${name} must be a function`);
-  }
 }

@@ -3,7 +3,8 @@ import type { Output } from "../chunks/output.js";
 import { afterHeld, excerpt, holdBack, type StringPassage, unescaped } from "../chunks/passage.js";
 import { UnicodeReader } from "../chunks/unicode-reader.js";
 import { DecoderCore } from "../codec/decoding/decoder-core.js";
-import type { Decoder } from "../codec/decoding/plain-reader.js";
+import type { FormatReader } from "../codec/decoding/format-reader.js";
+import { halfUnit } from "../codec/decoding/messages.js";
 import { HeaderReader } from "./header-reader.js";
 
 const PERCENT_ESCAPES = /%[\da-f]{2}/gi;
@@ -19,8 +20,8 @@ function undoPercentEscapes(passage: StringPassage): StringPassage {
   return unescaped(passage, text.replace(PERCENT_ESCAPES, toCharacter), widthAt);
 }
 
-export class DataUrlDecoder implements Decoder {
-  readonly #reader = new UnicodeReader();
+export class DataUrlReader implements FormatReader {
+  readonly #reader = new UnicodeReader(halfUnit);
   readonly #header = new HeaderReader();
   readonly #core: DecoderCore;
   readonly #onMediaType: (mediaType: string) => void;

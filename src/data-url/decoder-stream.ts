@@ -1,8 +1,8 @@
 import type { Bytes, Chunk, Input } from "../chunks/chunk.js";
 import type { Output } from "../chunks/output.js";
 import { decodingStage, StageStream } from "../streams/stage-stream.js";
-import { DataUrlDecoder } from "./data-url-reader.js";
-import { Outcome, watched } from "./media-type-promise.js";
+import { DataUrlReader } from "./data-url-reader.js";
+import { MediaTypePromise, watched } from "./media-type-promise.js";
 
 /**
  * Decodes a base64 data URL, from strings or bytes.
@@ -25,23 +25,23 @@ export class DataUrlDecoderStream extends StageStream<Input, Bytes> {
   readonly mediaType: Promise<string>;
 
   constructor() {
-    const outcome = new Outcome();
-    const stage = decodingStage((output: Output) => new DataUrlDecoder(output, outcome.resolve));
+    const promise = new MediaTypePromise();
+    const stage = decodingStage((output: Output) => new DataUrlReader(output, promise.resolve));
     super(
       {
-        push: (block: Chunk): Bytes => outcome.watch(() => stage.push(block)),
-        finish: (): Bytes => outcome.watch(stage.finish),
+        push: (block: Chunk): Bytes => promise.watch(() => stage.push(block)),
+        finish: (): Bytes => promise.watch(stage.finish),
       },
       // Room for one chunk lets the header through before anyone reads.
-      { cancel: outcome.fail, readableStrategy: { highWaterMark: 1 } },
+      { cancel: promise.fail, readableStrategy: { highWaterMark: 1 } },
     );
-    this.mediaType = outcome.mediaType;
+    this.mediaType = promise.mediaType;
 
     // Watching locks the stream, so it starts on first use. Until then it can be transferred.
     const { readable, writable } = this;
     let sides: ReadableWritablePair<Bytes, Input> | undefined;
     const watchedSides = (): ReadableWritablePair<Bytes, Input> => {
-      sides ??= { readable, writable: watched(writable, outcome) };
+      sides ??= { readable, writable: watched(writable, promise) };
       return sides;
     };
     Object.defineProperties(this, {

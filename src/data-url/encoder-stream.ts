@@ -1,14 +1,11 @@
 import { type Chunk, concatenate, type Input } from "../chunks/chunk.js";
 import { encodeUtf8 } from "../chunks/utf8.js";
 import { EncoderCore } from "../codec/encoding/encoder-core.js";
-import {
-  checkOptions,
-  type EncodedChunk,
-  type OutputKind,
-  type OutputOption,
-} from "../codec/options.js";
+import type { EncodedChunk, OutputKind, OutputOption } from "../codec/options.js";
 import { StageStream } from "../streams/stage-stream.js";
-import { LONGEST_HEADER, SCHEME } from "./header-reader.js";
+import { checkOptions } from "../utils/arguments.js";
+import { LONGEST_HEADER } from "./header-reader.js";
+import { SCHEME } from "./scheme.js";
 
 /** What would end the header, start a host, a query or a tag, or be dropped by a URL parser. */
 const UNSAFE = /^\s*\/|[,#?<>]|[^ -~]+/g;

@@ -1,8 +1,7 @@
 import type { StringPassage } from "../chunks/passage.js";
 import { adviceFor, envelopeError, quoteCharacter } from "../codec/decoding/messages.js";
 import type { Base64Error } from "../codec/error.js";
-
-export const SCHEME = "data:";
+import { matchScheme, SCHEME } from "./scheme.js";
 
 /** In characters, from the scheme to the comma. */
 export const LONGEST_HEADER = 4096;
@@ -43,7 +42,7 @@ export class HeaderReader {
     const header = this.#header + character;
     this.#header = header;
 
-    const isOffScheme = header.length <= SCHEME.length && !SCHEME.startsWith(header.toLowerCase());
+    const isOffScheme = header.length <= SCHEME.length && matchScheme(header) === "none";
     if (isOffScheme || (character < " " && character !== "\f")) {
       const problem = `Invalid character ${quoteCharacter(passage.text, index)} in a data URL's header`;
       const advice = adviceFor(character) ?? `${SHAPE}. With no header, use Base64DecoderStream`;

@@ -1,12 +1,13 @@
 import type { Bytes, Input } from "../chunks/chunk.js";
-import { ignore } from "../sources/source-reader.js";
+import { FirstFailure } from "../utils/first-failure.js";
+import { ignore } from "../utils/ignore.js";
 
 /** Settles a data URL's media type, and remembers why its stream first failed. */
-export class Outcome {
+export class MediaTypePromise {
   readonly mediaType: Promise<string>;
   resolve!: (mediaType: string) => void;
   #reject!: (reason: unknown) => void;
-  #failure: { reason: unknown } | undefined;
+  readonly #failure = new FirstFailure();
 
   constructor() {
     this.mediaType = new Promise((resolve, reject) => {
@@ -17,14 +18,14 @@ export class Outcome {
   }
 
   readonly fail = (reason: unknown): void => {
-    this.#failure ??= { reason };
+    this.#failure.note(reason);
     this.#reject(reason);
   };
 
   /** On Node 20 and Bun, a write that races a cancel fails with the runtime's own `TypeError`. */
   readonly throwFirst = (reason: unknown): never => {
     this.fail(reason);
-    throw this.#failure?.reason;
+    throw this.#failure.reason;
   };
 
   watch(step: () => Bytes): Bytes {
@@ -37,14 +38,17 @@ export class Outcome {
 }
 
 /** Browsers tell a transformer of neither abort nor cancel. Only the holder of the writer hears. */
-export function watched(writable: WritableStream<Input>, outcome: Outcome): WritableStream<Input> {
+export function watched(
+  writable: WritableStream<Input>,
+  promise: MediaTypePromise,
+): WritableStream<Input> {
   const writer = writable.getWriter();
   return new WritableStream({
     start(controller: WritableStreamDefaultController): void {
-      writer.closed.catch(outcome.throwFirst).catch((reason: unknown) => controller.error(reason));
+      writer.closed.catch(promise.throwFirst).catch((reason: unknown) => controller.error(reason));
     },
-    write: (chunk: Input): Promise<void> => writer.write(chunk).catch(outcome.throwFirst),
-    close: (): Promise<void> => writer.close().catch(outcome.throwFirst),
+    write: (chunk: Input): Promise<void> => writer.write(chunk).catch(promise.throwFirst),
+    close: (): Promise<void> => writer.close().catch(promise.throwFirst),
     abort: (reason: unknown): Promise<void> => writer.abort(reason),
   });
 }

@@ -9,8 +9,6 @@ export class Alphabet {
   declare readonly name: AlphabetName | undefined;
   /** @internal The portable encoder's table, built on first use. */
   declare pairs?: Uint16Array;
-  /** @internal Decoding tables, built on first use, by the whitespace that they refuse. */
-  declare dialects?: Record<string, Dialect>;
 
   /** @internal */
   constructor(symbols: string, name?: AlphabetName) {
@@ -20,17 +18,6 @@ export class Alphabet {
 
   /** Keeps the type opaque: no object literal passes for an alphabet. */
   declare private readonly brand: never;
-}
-
-/** What a decoder accepts: an alphabet, and the whitespace that may come between its symbols. */
-export interface Dialect {
-  readonly name: AlphabetName | undefined;
-  /** The whitespace that is not skipped. */
-  readonly refused: string;
-  /** For each character code below 256: its value as a symbol, `SKIPPED` or `FOREIGN`. */
-  readonly values: Uint8Array;
-  /** The portable decoder's table, built on first use. */
-  pairs?: Int16Array;
 }
 
 const LETTERS_AND_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";

@@ -10,24 +10,24 @@
 
 import type { Chunk } from "../chunks/chunk.js";
 import { isBrowser, isFirefox } from "../platform/runtime.js";
-import type { Dialect } from "./alphabet.js";
-import type { Decoding, Encoding } from "./engine.js";
-import { nativeDecoding } from "./native-decoder.js";
-import { nativeEncoding } from "./native-encoder.js";
-import { portableDecoding } from "./portable-decoder.js";
-import { portableEncoding } from "./portable-encoder.js";
+import type { Dialect } from "./dialect.js";
+import type { BulkDecoder, BulkEncoder } from "./engine.js";
+import { nativeDecoder } from "./native-decoder.js";
+import { nativeEncoder } from "./native-encoder.js";
+import { portableDecoder } from "./portable-decoder.js";
+import { portableEncoder } from "./portable-encoder.js";
 
 export function convertsTextCheaply(): boolean {
   return !isBrowser() && !!globalThis.TextEncoder;
 }
 
-export function defaultEncoding(output: "bytes" | "string"): Encoding {
-  return ((output === "string" || convertsTextCheaply()) && nativeEncoding()) || portableEncoding;
+export function defaultEncoder(output: "bytes" | "string"): BulkEncoder {
+  return ((output === "string" || convertsTextCheaply()) && nativeEncoder()) || portableEncoder;
 }
 
-export function defaultDecoding(): Decoding {
-  const native = nativeDecoding();
-  if (!native || !isFirefox()) return native ?? portableDecoding;
+export function defaultDecoder(): BulkDecoder {
+  const native = nativeDecoder();
+  if (!native || !isFirefox()) return native ?? portableDecoder;
   return (text: Chunk, dialect: Dialect, target: Uint8Array): number =>
-    (typeof text === "string" ? native : portableDecoding)(text, dialect, target);
+    (typeof text === "string" ? native : portableDecoder)(text, dialect, target);
 }

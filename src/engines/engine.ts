@@ -1,5 +1,6 @@
 import type { Chunk } from "../chunks/chunk.js";
-import type { Alphabet, Dialect } from "./alphabet.js";
+import type { Alphabet } from "./alphabet.js";
+import type { Dialect } from "./dialect.js";
 
 /** Where the line endings go in a block's output. */
 export interface Lines {
@@ -15,7 +16,7 @@ export function symbolCount(byteLength: number): number {
 }
 
 /** Only a message's last source may end in a partial group, which is read as if zeros followed. */
-export interface Encoding {
+export interface BulkEncoder {
   /** The runtime may add padding, which the codec then keeps or cuts. */
   toText(source: Uint8Array, alphabet: Alphabet): string;
   /** `target` has exactly the room that the symbols need. */
@@ -24,7 +25,7 @@ export interface Encoding {
   toLines?(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, lines: Lines): boolean;
 }
 
-/** What a `Decoding` returns for text that holds more than symbols and skipped whitespace. */
+/** What a `BulkDecoder` returns for text that holds more than symbols and skipped whitespace. */
 export const NOT_CLEAN = -1;
 
 /**
@@ -32,20 +33,20 @@ export const NOT_CLEAN = -1;
  * it, leftovers included. It may give `NOT_CLEAN` whenever in doubt, and may write a few bytes past
  * the last group.
  */
-export type Decoding = (text: Chunk, dialect: Dialect, target: Uint8Array) => number;
+export type BulkDecoder = (text: Chunk, dialect: Dialect, target: Uint8Array) => number;
 
 /** Does the bulk work for the `engine` option. Every engine gives the same results. */
 export interface Engine {
   /** @internal */
-  readonly encoding: Encoding;
+  readonly encoding: BulkEncoder;
   /** @internal */
-  readonly decoding: Decoding;
+  readonly decoding: BulkDecoder;
   readonly [OPAQUE]: true;
 }
 
 /** Exists only in types, so that no object literal passes for an engine. */
 declare const OPAQUE: unique symbol;
 
-export function engineOf(encoding: Encoding, decoding: Decoding): Engine {
+export function engineOf(encoding: BulkEncoder, decoding: BulkDecoder): Engine {
   return { encoding, decoding } as Engine;
 }

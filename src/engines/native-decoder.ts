@@ -1,15 +1,10 @@
 import type { Chunk } from "../chunks/chunk.js";
 import { decodeUtf8 } from "../chunks/utf8.js";
-import type { Dialect } from "./alphabet.js";
-import { type Decoding, NOT_CLEAN, symbolCount } from "./engine.js";
-import { portableDecoding } from "./portable-decoder.js";
-import {
-  asNodeBuffer,
-  type Base64Array,
-  hasBase64Methods,
-  hasPrimitive,
-  textOfAscii,
-} from "./primitives.js";
+import { asNodeBuffer } from "../platform/node-buffer.js";
+import type { Dialect } from "./dialect.js";
+import { type BulkDecoder, NOT_CLEAN, symbolCount } from "./engine.js";
+import { portableDecoder } from "./portable-decoder.js";
+import { type Base64Array, hasBase64Methods, hasPrimitive, textOfAscii } from "./primitives.js";
 
 // Both primitives give a number of bytes, in which two or three leftover symbols show. A lone one
 // does not, and is left to the portable engine. `stop-before-partial` would cover it, but runtimes
@@ -55,9 +50,9 @@ function decodeWithBuffer(text: Chunk, { name, refused }: Dialect, target: Uint8
 function decoding(text: Chunk, dialect: Dialect, target: Uint8Array): number {
   const primitive = hasBase64Methods() ? decodeWithMethod : decodeWithBuffer;
   const written = dialect.name ? primitive(text, dialect, target) : NOT_CLEAN;
-  return written === NOT_CLEAN ? portableDecoding(text, dialect, target) : symbolCount(written);
+  return written === NOT_CLEAN ? portableDecoder(text, dialect, target) : symbolCount(written);
 }
 
-export function nativeDecoding(): Decoding | undefined {
+export function nativeDecoder(): BulkDecoder | undefined {
   return hasPrimitive() ? decoding : undefined;
 }

@@ -1,6 +1,6 @@
 import type { Chunk } from "../chunks/chunk.js";
 import { encodeUtf8 } from "../chunks/utf8.js";
-import type { Dialect } from "./alphabet.js";
+import type { Dialect } from "./dialect.js";
 import { FOREIGN, SKIPPED } from "./dialect.js";
 import { NOT_CLEAN } from "./engine.js";
 
@@ -20,7 +20,7 @@ function groupOf(codes: number, pairs: Int16Array): number {
   return (pairs[codes & 65_535] << 12) | pairs[codes >>> 16];
 }
 
-export function portableDecoding(text: Chunk, dialect: Dialect, target: Uint8Array): number {
+export function portableDecoder(text: Chunk, dialect: Dialect, target: Uint8Array): number {
   dialect.pairs ??= pairsOf(dialect.values);
   const { values, pairs } = dialect;
   if (typeof text === "string" && !globalThis.TextEncoder) return NOT_CLEAN;

@@ -1,6 +1,6 @@
 import { decodeAscii } from "../chunks/utf8.js";
 import type { Alphabet } from "./alphabet.js";
-import { type Encoding, symbolCount } from "./engine.js";
+import { type BulkEncoder, symbolCount } from "./engine.js";
 
 /** Below this many bytes, setting up views or calling the runtime costs more than it saves. */
 export const SHORT_SOURCE = 192;
@@ -44,7 +44,7 @@ function toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array): vo
   }
 }
 
-export const portableEncoding: Encoding = {
+export const portableEncoder: BulkEncoder = {
   toBytes,
   toText(source: Uint8Array, alphabet: Alphabet): string {
     const target = new Uint8Array(symbolCount(source.length));

@@ -1,16 +1,17 @@
 import type { Chunk } from "../chunks/chunk.js";
-import type { Alphabet, Dialect } from "./alphabet.js";
-import { defaultDecoding, defaultEncoding } from "./default.js";
+import type { Alphabet } from "./alphabet.js";
+import { defaultDecoder, defaultEncoder } from "./default.js";
+import type { Dialect } from "./dialect.js";
 import { SKIPPED } from "./dialect.js";
 import {
-  type Decoding,
-  type Encoding,
+  type BulkDecoder,
+  type BulkEncoder,
   type Engine,
   engineOf,
   type Lines,
   symbolCount,
 } from "./engine.js";
-import { portableEncoding, SHORT_SOURCE } from "./portable-encoder.js";
+import { portableEncoder, SHORT_SOURCE } from "./portable-encoder.js";
 
 /** assembly/kernels.ts, compiled by the build and written here in base64. */
 declare const KERNELS_BINARY: string;
@@ -35,7 +36,7 @@ function compile(): Kernels | undefined {
   }
 }
 
-function encodingWith(kernels: Kernels, memory: Uint8Array): Encoding {
+function encodingWith(kernels: Kernels, memory: Uint8Array): BulkEncoder {
   const encode = (source: Uint8Array, { symbols }: Alphabet): number => {
     memory.set(source, kernels.INPUT.value);
     // A partial group must not pick up what the last call left.
@@ -49,10 +50,10 @@ function encodingWith(kernels: Kernels, memory: Uint8Array): Encoding {
     name !== undefined && source.length > SHORT_SOURCE;
 
   return {
-    toText: defaultEncoding("string").toText,
+    toText: defaultEncoder("string").toText,
     toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array): void {
       if (serves(source, alphabet)) target.set(view(kernels.SYMBOLS, encode(source, alphabet)));
-      else portableEncoding.toBytes(source, alphabet, target);
+      else portableEncoder.toBytes(source, alphabet, target);
     },
     toLines(source: Uint8Array, alphabet: Alphabet, target: Uint8Array, lines: Lines): boolean {
       const { lineLength, lineEnding, column } = lines;
@@ -70,8 +71,8 @@ function encodingWith(kernels: Kernels, memory: Uint8Array): Encoding {
   };
 }
 
-function decodingWith(kernels: Kernels, memory: Uint8Array): Decoding {
-  const fallback = defaultDecoding();
+function decodingWith(kernels: Kernels, memory: Uint8Array): BulkDecoder {
+  const fallback = defaultDecoder();
   let loaded: Dialect | undefined;
   const load = (dialect: Dialect): void => {
     loaded = dialect;

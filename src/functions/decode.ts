@@ -1,9 +1,10 @@
 import { BLOCK_SIZE, blocksOf } from "../chunks/blocks.js";
 import { type Bytes, type Chunk, codeAt, type Input, toChunk } from "../chunks/chunk.js";
 import { Output } from "../chunks/output.js";
-import { PlainDecoder } from "../codec/decoding/plain-reader.js";
+import { PlainReader } from "../codec/decoding/plain-reader.js";
 import { Base64Error } from "../codec/error.js";
-import { checkCount, type DecodeOptions } from "../codec/options.js";
+import type { DecodeOptions } from "../codec/options.js";
+import { checkCount } from "../utils/arguments.js";
 import { decodeDirectly } from "./shortcuts.js";
 import { apartFrom, checkRoom, checkTarget } from "./target.js";
 
@@ -23,7 +24,7 @@ export function decode(text: Input, options?: DecodeOptions): Bytes {
   if (direct) return direct;
   if (chunk.length > BLOCK_SIZE) return decodeLong(chunk, options);
   const output = new Output();
-  const decoder = new PlainDecoder(output, options);
+  const decoder = new PlainReader(output, options);
   return output.collect((): void => {
     decoder.push(chunk);
     decoder.finish();
@@ -108,7 +109,7 @@ function decodeLong(text: Chunk, options?: DecodeOptions): Bytes {
 /** Returns the number of bytes in `text`. They go to `target` for as long as they fit. */
 function decodeBlocks(text: Chunk, options?: DecodeOptions, target?: Uint8Array): number {
   const output = new Output();
-  const decoder = new PlainDecoder(output, options);
+  const decoder = new PlainReader(output, options);
   let length = 0;
   const store = (memory: Bytes, count: number): void => {
     if (target && length + count <= target.length) target.set(memory.subarray(0, count), length);

@@ -1,7 +1,8 @@
 import { type Input, toChunk } from "../chunks/chunk.js";
 import { encodeUtf8 } from "../chunks/utf8.js";
 import { EncoderCore } from "../codec/encoding/encoder-core.js";
-import { checkCount, type EncodeOptions } from "../codec/options.js";
+import type { EncodeOptions } from "../codec/options.js";
+import { checkCount } from "../utils/arguments.js";
 import { encodeDirectly } from "./shortcuts.js";
 import { apartFrom, checkRoom, checkTarget, isOrdinary } from "./target.js";
 

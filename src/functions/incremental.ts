@@ -1,7 +1,7 @@
 import { blocksOf } from "../chunks/blocks.js";
 import { type Bytes, type Chunk, concatenate, type Input, toChunk } from "../chunks/chunk.js";
 import { Output } from "../chunks/output.js";
-import { PlainDecoder } from "../codec/decoding/plain-reader.js";
+import { PlainReader } from "../codec/decoding/plain-reader.js";
 import { EncoderCore } from "../codec/encoding/encoder-core.js";
 import type {
   DecodeOptions,
@@ -10,22 +10,9 @@ import type {
   OutputKind,
   OutputOption,
 } from "../codec/options.js";
-import { DECODE_OPTIONS, ENCODE_OPTIONS, pickOptions } from "../codec/options.js";
-
-/** Once a step has failed, part of the message is missing, so every later step fails alike. */
-class FailureLatch {
-  #failure: { error: unknown } | undefined;
-
-  run<Result>(step: () => Result): Result {
-    if (this.#failure) throw this.#failure.error;
-    try {
-      return step();
-    } catch (error) {
-      this.#failure = { error };
-      throw error;
-    }
-  }
-}
+import { DECODE_OPTIONS, ENCODE_OPTIONS } from "../codec/options.js";
+import { pickOptions } from "../utils/arguments.js";
+import { FirstFailure } from "../utils/first-failure.js";
 
 /**
  * Encodes a message in pieces, synchronously. After an error, every call throws that error again.
@@ -41,7 +28,8 @@ class FailureLatch {
 export class Base64Encoder<Kind extends OutputKind = "bytes"> {
   readonly #options: EncodeOptions & OutputOption<Kind>;
   #core: EncoderCore<Kind>;
-  readonly #latch = new FailureLatch();
+  /** Once a step has failed, part of the message is missing, so every later step fails too. */
+  readonly #failure = new FirstFailure();
 
   constructor(options: EncodeOptions & OutputOption<Kind> = {}) {
     this.#options = pickOptions(options, [...ENCODE_OPTIONS, "output"]);
@@ -50,12 +38,12 @@ export class Base64Encoder<Kind extends OutputKind = "bytes"> {
 
   /** Returns every whole group so far. A string is read as UTF-8 text. */
   push(chunk: Input): EncodedChunk<Kind> {
-    return this.#latch.run(() => this.#core.push(toChunk(chunk)));
+    return this.#failure.guard(() => this.#core.push(toChunk(chunk)));
   }
 
   /** Returns the last group, and readies the encoder for the next message. */
   finish(): EncodedChunk<Kind> {
-    return this.#latch.run(() => {
+    return this.#failure.guard(() => {
       const output = this.#core.finish();
       this.#core = new EncoderCore(this.#options, this.#options.output);
       return output;
@@ -79,17 +67,17 @@ export class Base64Encoder<Kind extends OutputKind = "bytes"> {
 export class Base64Decoder {
   readonly #options: DecodeOptions;
   readonly #output = new Output();
-  #decoder: PlainDecoder;
-  readonly #latch = new FailureLatch();
+  #decoder: PlainReader;
+  readonly #failure = new FirstFailure();
 
   constructor(options: DecodeOptions = {}) {
     this.#options = pickOptions(options, DECODE_OPTIONS);
-    this.#decoder = new PlainDecoder(this.#output, this.#options);
+    this.#decoder = new PlainReader(this.#output, this.#options);
   }
 
   /** Returns the bytes of every whole group so far. */
   push(chunk: Input): Bytes {
-    return this.#latch.run(() => {
+    return this.#failure.guard(() => {
       const parts = blocksOf(toChunk(chunk)).map((block: Chunk) =>
         this.#output.collect(() => this.#decoder.push(block)),
       );
@@ -99,9 +87,9 @@ export class Base64Decoder {
 
   /** Checks the message's end, returns its last bytes, and readies the decoder for the next. */
   finish(): Bytes {
-    return this.#latch.run(() => {
+    return this.#failure.guard(() => {
       const bytes = this.#output.collect(() => this.#decoder.finish());
-      this.#decoder = new PlainDecoder(this.#output, this.#options);
+      this.#decoder = new PlainReader(this.#output, this.#options);
       return bytes;
     });
   }

@@ -4,12 +4,12 @@
 import { BLOCK_SIZE } from "../chunks/blocks.js";
 import type { Bytes, Chunk } from "../chunks/chunk.js";
 import { STANDARD_ALPHABETS } from "../engines/alphabet.js";
-import { nativeEncoding } from "../engines/native-encoder.js";
+import { nativeEncoder } from "../engines/native-encoder.js";
 import { type Base64ArrayConstructor, hasBase64Methods } from "../engines/primitives.js";
 
 export function encodeDirectly(data: Chunk): string | undefined {
   if (typeof data === "string" || data.length > BLOCK_SIZE) return undefined;
-  return nativeEncoding()?.toText(data, STANDARD_ALPHABETS.base64);
+  return nativeEncoder()?.toText(data, STANDARD_ALPHABETS.base64);
 }
 
 /** The runtime is not trusted on padding: the length must show that all else was symbols. */

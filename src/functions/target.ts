@@ -1,6 +1,7 @@
 // Checks on the buffer that a caller gives `encodeInto` or `decodeInto`.
 
-import { type Chunk, tagOf } from "../chunks/chunk.js";
+import type { Chunk } from "../chunks/chunk.js";
+import { tagOf } from "../utils/shapes.js";
 
 export function checkTarget(target: Uint8Array): void {
   if (tagOf(target) !== "Uint8Array") {

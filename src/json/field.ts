@@ -1,5 +1,3 @@
-import { type Place, pointerOf } from "./pointer.js";
-
 /** What is known of a field when its content starts. It is the same for every split of the input. */
 export interface Field {
   readonly pointer: string;
@@ -14,30 +12,4 @@ export interface Field {
   readonly mediaType: string | undefined;
   /** The event's name, if it came before the data. */
   readonly event: string | undefined;
-}
-
-export class LazyField implements Field {
-  readonly pointer: string;
-  readonly isString: boolean;
-  readonly mediaType: string | undefined;
-  readonly event: string | undefined;
-  readonly #makeBefore: (() => Record<string, unknown>) | undefined;
-
-  constructor(
-    place: Place,
-    isString: boolean,
-    makeBefore: (() => Record<string, unknown>) | undefined,
-    mediaType: string | undefined,
-    event: string | undefined,
-  ) {
-    this.pointer = pointerOf(place);
-    this.isString = isString;
-    this.mediaType = mediaType;
-    this.event = event;
-    this.#makeBefore = makeBefore;
-  }
-
-  get before(): Record<string, unknown> {
-    return this.#makeBefore?.() ?? {};
-  }
 }

@@ -1,7 +1,7 @@
 // Every JSON error's wording. None quotes a value of the document, which may be a secret.
 
 import type { StringPassage } from "../chunks/passage.js";
-import { adviceFor, type Causes, quoteCharacter } from "../codec/decoding/messages.js";
+import { type AdviceTable, adviceFor, quoteCharacter } from "../codec/decoding/messages.js";
 import { Base64Error } from "../codec/error.js";
 import { releaseCallers } from "../platform/error-stack.js";
 import { JsonError, type JsonErrorCode } from "./error.js";
@@ -24,7 +24,7 @@ function unexpected(passage: StringPassage, index: number, advice: string): Json
 }
 
 /** What people and other programs write that JSON does not allow. */
-const NOT_JSON: Causes = [
+const NOT_JSON: AdviceTable = [
   [/^`/, "Remove any Markdown fence"],
   [/^\//, "JSON has no comments"],
   [/^'/, "JSON's strings take double quotes"],
@@ -151,7 +151,7 @@ export function strayLine(passage: StringPassage, index: number): JsonError {
 }
 
 /** A field's own `data:` prefix is read, so a colon here is no call for another reader. */
-export const FIELD_CAUSES: Causes = [
+export const FIELD_ADVICE: AdviceTable = [
   [/^:/, "If this is a link or other text, leave the field unmatched, and read it in the document"],
 ];
 

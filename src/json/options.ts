@@ -1,5 +1,5 @@
-import { checkCallback, checkCount, type DecodeOptions } from "../codec/options.js";
-import { hasMethod } from "../sources/source.js";
+import type { DecodeOptions } from "../codec/options.js";
+import { checkCount } from "../utils/arguments.js";
 import type { Field } from "./field.js";
 
 /** The options of every JSON reader. */
@@ -30,18 +30,4 @@ export function fieldLimit({ maxFieldBytes = Infinity }: FieldOptions): number {
 
 export function documentLimit({ maxDocumentBytes = 16 * 1024 * 1024 }: DocumentOptions): number {
   return checkCount("maxDocumentBytes", maxDocumentBytes);
-}
-
-/** A test that gives a promise would pass for true every time. */
-export function checkTest<Given extends unknown[]>(
-  name: string,
-  test: ((...given: Given) => boolean) | undefined,
-): ((...given: Given) => boolean) | undefined {
-  checkCallback(name, test);
-  if (!test) return undefined;
-  return (...given: Given): boolean => {
-    const verdict = test(...given);
-    if (hasMethod(verdict, "then")) throw new TypeError(`${name} must not be async`);
-    return Boolean(verdict);
-  };
 }

@@ -42,7 +42,7 @@ export class BlockChooser {
     if (this.#openLabel !== undefined) throw missingEnd(this.#openLabel, offset);
     this.#openLabel = label;
     if (this.#labelsSeen.size < MOST_LABELS_NAMED) this.#labelsSeen.add(label);
-    if (label !== (this.#label ?? label)) return false;
+    if (!this.#counts(label)) return false;
     if (this.#choice === "only" && this.#matches > 0) {
       const advice = `Choose one with label or index, or get all from decodePem. ${this.#listLabels()}`;
       throw envelopeError("A second PEM block matches", offset, advice);
@@ -61,7 +61,7 @@ export class BlockChooser {
     // A block whose BEGIN line went unseen would be lost, or shift the choice to another.
     const isWanted = this.#matches <= this.#index || this.#choice === "all";
     const advice = "Its BEGIN line is missing, damaged, or not first on its line";
-    if (isWanted && label === (this.#label ?? label)) throw envelopeError(problem, offset, advice);
+    if (isWanted && this.#counts(label)) throw envelopeError(problem, offset, advice);
   }
 
   /** A block cannot be read, because its BEGIN marker was wrapped. `label` has lost its spaces. */
@@ -85,6 +85,10 @@ export class BlockChooser {
     const advice =
       this.#matches > 0 ? `There is no index ${this.#index}: it counts from 0` : this.#listLabels();
     throw envelopeError(problem, offset, advice);
+  }
+
+  #counts(label: string): boolean {
+    return this.#label === undefined || label === this.#label;
   }
 
   #listLabels(): string {

@@ -2,16 +2,13 @@ import type { Output } from "../chunks/output.js";
 import { excerpt, find, type StringPassage } from "../chunks/passage.js";
 import { DecoderCore } from "../codec/decoding/decoder-core.js";
 import { envelopeError } from "../codec/decoding/messages.js";
+import type { Words } from "./body-lines.js";
+import { continuesFold, isWholeLine } from "./body-lines.js";
 import type { Line } from "./line-splitter.js";
 import { missingEnd } from "./marker.js";
 
 /** RFC 9580 has readers ignore this line, even if it is malformed. */
 const CHECKSUM = /^=[^\s=-]{1,8}(?=[\s-]|$)/;
-
-/** Whether a word looks like a full line of base64, and not like prose or a fingerprint. */
-export function isWholeLine(word: string): boolean {
-  return /^[a-z\d+/]{60,}=*$/i.test(word) && /[^\da-f]/i.test(word);
-}
 
 export interface BeginLine {
   readonly label: string;
@@ -19,34 +16,12 @@ export interface BeginLine {
   readonly width: number;
 }
 
-/** The widths at which programs wrap a body, and the one line of an Ed25519 key. */
-export function isBodyWidth(length: number): boolean {
-  return [64, 68, 70, 72, 76].includes(length);
-}
-
-/** Text after the BEGIN marker that may be prose. */
-interface Words {
-  readonly text: string;
-  readonly offset: number;
-  /** Of the whole BEGIN line. */
-  readonly lineWidth: number;
-}
-
-/** Whether the next line shows that the words are the start of a one-line block that was folded. */
-function continuesFold(words: Words, { text, indentation }: Line): boolean {
-  if (/\s\S/.test(words.text)) return false;
-  // A terminal's lines have one width, less any space at the fold.
-  const hasSameWidth = [0, 1].includes(words.lineWidth - indentation - text.length);
-  const [first] = text.split(/\s/);
-  const lengths = [words.text.length, first.length];
-  const completesLine = isBodyWidth(lengths[0] + lengths[1]) && !lengths.some(isBodyWidth);
-  return hasSameWidth || completesLine || text.includes(" -----END ");
-}
-
 /** Decodes the base64 of one block. */
-export class Body {
+export class BodyDecoder {
   readonly #core: DecoderCore;
   readonly #label: string;
+  /** Only OpenPGP armor has a checksum line. */
+  readonly #isPgp: boolean;
   /** Most blocks need only the far faster search for a dash. */
   #stops: RegExp | undefined;
   #followsWhitespace = true;
@@ -63,8 +38,9 @@ export class Body {
     const whitespace = skipsSpaces ? "skip" : "skip-newlines";
     this.#core = new DecoderCore(output, { whitespace }, { isFixed: true });
     this.#label = label;
+    this.#isPgp = label.startsWith("PGP ");
     this.#markerWidth = width;
-    if (readsEscapes || label.startsWith("PGP ")) this.#stops = /[-\\=]/g;
+    if (readsEscapes || this.#isPgp) this.#stops = /[-\\=]/g;
   }
 
   readStart(line: Line): number {
@@ -74,8 +50,7 @@ export class Body {
     const offset = line.offsetOf(0);
     if (this.#core.isFinished || text.startsWith("--")) throw missingEnd(this.#label, offset);
     if (follows !== "text") this.#checkNotWords(line);
-    const mayBeChecksum =
-      this.#label.startsWith("PGP ") && (follows !== "text" || this.#followsWhitespace);
+    const mayBeChecksum = this.#isPgp && (follows !== "text" || this.#followsWhitespace);
     const checksum = mayBeChecksum ? CHECKSUM.exec(text) : null;
     if (checksum) this.finish(offset);
     else this.push(excerpt(line, 0, 1));

@@ -1,7 +1,7 @@
 import { blocksOf } from "../chunks/blocks.js";
 import { type Bytes, concatenate, type Input, toChunk } from "../chunks/chunk.js";
 import { Output } from "../chunks/output.js";
-import { checkOptions } from "../codec/options.js";
+import { checkOptions } from "../utils/arguments.js";
 import { BlockChooser } from "./block-chooser.js";
 import { PemReader } from "./pem-reader.js";
 

@@ -1,7 +1,7 @@
 import type { Bytes, Input } from "../chunks/chunk.js";
 import type { Output } from "../chunks/output.js";
-import { checkCount, checkOptions } from "../codec/options.js";
 import { decodingStage, StageStream } from "../streams/stage-stream.js";
+import { checkCount, checkOptions } from "../utils/arguments.js";
 import { BlockChooser } from "./block-chooser.js";
 import type { PemOptions } from "./decode-pem.js";
 import { PemReader } from "./pem-reader.js";

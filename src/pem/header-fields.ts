@@ -1,7 +1,8 @@
 import { excerpt, holdBack, type StringPassage } from "../chunks/passage.js";
 import { envelopeError } from "../codec/decoding/messages.js";
 import type { Base64Error } from "../codec/error.js";
-import { type Body, isBodyWidth, isWholeLine } from "./body-decoder.js";
+import type { BodyDecoder } from "./body-decoder.js";
+import { isBodyWidth, isWholeLine } from "./body-lines.js";
 import type { Line } from "./line-splitter.js";
 import { LONGEST_MARKER } from "./marker.js";
 
@@ -31,8 +32,8 @@ interface ShortLine {
 }
 
 /** Tells the fields above a body, such as `Proc-Type: 4,ENCRYPTED`, from that body. */
-export class Headers {
-  readonly #body: Body;
+export class HeaderFields {
+  readonly #body: BodyDecoder;
   readonly #isSsh: boolean;
   /** A doubtful line may hold some of the body, unless a blank line comes next. */
   #lastLine: "blank" | "field" | "doubtful" = "blank";
@@ -43,7 +44,7 @@ export class Headers {
   #unsureTag: StringPassage | undefined;
   #needsBody = false;
 
-  constructor(body: Body, isSsh: boolean) {
+  constructor(body: BodyDecoder, isSsh: boolean) {
     this.#body = body;
     this.#isSsh = isSsh;
   }

@@ -30,7 +30,7 @@ export interface LineReader {
 }
 
 /** Gives a reader the starts of lines, whatever spelled their ends. */
-export class Lines {
+export class LineSplitter {
   #opening: Opening = { follows: "break", indentation: 0 };
   #held: StringPassage | undefined;
 

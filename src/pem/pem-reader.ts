@@ -2,12 +2,13 @@ import type { Chunk } from "../chunks/chunk.js";
 import type { Output } from "../chunks/output.js";
 import { find, type StringPassage } from "../chunks/passage.js";
 import { UnicodeReader } from "../chunks/unicode-reader.js";
-import { envelopeError } from "../codec/decoding/messages.js";
-import { choose, type DecodeOptions } from "../codec/options.js";
+import { envelopeError, halfUnit } from "../codec/decoding/messages.js";
+import type { DecodeOptions } from "../codec/options.js";
+import { choose } from "../utils/arguments.js";
 import type { BlockChooser } from "./block-chooser.js";
-import { type BeginLine, Body } from "./body-decoder.js";
-import { Headers } from "./header-fields.js";
-import { type Line, type LineReader, Lines } from "./line-splitter.js";
+import { type BeginLine, BodyDecoder } from "./body-decoder.js";
+import { HeaderFields } from "./header-fields.js";
+import { type Line, type LineReader, LineSplitter } from "./line-splitter.js";
 import { checkNotMislabelled, type Marker, markerOf } from "./marker.js";
 import { WrappedMarker } from "./wrapped-marker.js";
 
@@ -26,9 +27,9 @@ type Outside = {
 };
 /** The margin is how far the message is indented: its BEGIN line, or the next if that was trimmed. */
 type SignedText = { name: "signed text"; beginIndentation: number; margin?: number };
-type InHeaders = { name: "headers"; headers: Headers; body: Body };
+type InHeaders = { name: "headers"; headers: HeaderFields; body: BodyDecoder };
 /** A block that is not chosen has no `body`. */
-type InBody = { name: "body"; body?: Body };
+type InBody = { name: "body"; body?: BodyDecoder };
 type State = Outside | SignedText | InHeaders | InBody;
 
 /** Follows the lines of a text from state to state, and decodes the bodies of the chosen blocks. */
@@ -37,18 +38,18 @@ export class PemReader implements LineReader {
   onBlock: ((label: string) => void) | undefined;
   /** Inside a block, this holds only if an escape ended its BEGIN line. */
   readsEscapes = true;
-  readonly #reader = new UnicodeReader();
-  readonly #lines = new Lines();
+  readonly #reader = new UnicodeReader(halfUnit);
+  readonly #lines = new LineSplitter();
   readonly #chooser: BlockChooser;
-  readonly #openBody: (begin: BeginLine) => Body;
+  readonly #openBody: (begin: BeginLine) => BodyDecoder;
   #state: State = outside("plain");
 
   constructor(output: Output, chooser: BlockChooser, whitespace: DecodeOptions["whitespace"]) {
     const skipsAll =
       choose("whitespace", whitespace, ["skip", "skip-newlines", "error"]) === "skip";
     this.#chooser = chooser;
-    this.#openBody = (begin: BeginLine): Body =>
-      new Body(output, begin, skipsAll, this.readsEscapes);
+    this.#openBody = (begin: BeginLine): BodyDecoder =>
+      new BodyDecoder(output, begin, skipsAll, this.readsEscapes);
   }
 
   push(block: Chunk): void {
@@ -126,7 +127,7 @@ export class PemReader implements LineReader {
       this.#state = { name: "signed text", beginIndentation: line.indentation };
     } else if (this.#chooser.begin(label, offset)) {
       const body = this.#openBody({ label, width: line.indentation + end });
-      this.#state = { name: "headers", headers: new Headers(body, isSsh), body };
+      this.#state = { name: "headers", headers: new HeaderFields(body, isSsh), body };
     } else {
       this.#state = { name: "body" };
     }

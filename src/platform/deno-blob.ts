@@ -1,6 +1,11 @@
-// Deno drops a `Content-Length` header. It takes a length only from a Blob.
+// Deno drops a `Content-Length` header. It takes a length only from a Blob, which it asks for
+// `size` and `stream()`.
+//
+// Needed in: Deno 2.9.
+// If that changes: the stream is sent with no length, or reading the stand-in throws.
+// Noticed by: test/runtimes/suites/sending.js, and test/runtimes/probes/server-sending.js
 
-import type { Bytes } from "../chunks/chunk.js";
+import { isDeno } from "./runtime.js";
 
 const standIns: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
@@ -9,8 +14,8 @@ export function isStandIn(body: object): boolean {
 }
 
 /** In Deno, a Blob that stands in for the stream. Elsewhere, the stream itself. */
-export function withLengthInDeno(stream: ReadableStream<Bytes>, size: number): BodyInit {
-  if (!("Deno" in globalThis)) return stream;
+export function withLengthInDeno(stream: ReadableStream<Uint8Array>, size: number): BodyInit {
+  if (!isDeno()) return stream;
   const blob = new Blob();
   const partsKey = Object.getOwnPropertySymbols(blob).find((key) =>
     Array.isArray(Reflect.get(blob, key)),

@@ -1,4 +1,8 @@
-// Jest's jsdom and React Native lack some of these. They are looked up on use, never on import.
+// Some environments lack these globals. They are looked up on use, never on import.
+//
+// Needed in: Jest's jsdom and React Native.
+// If that changes: nothing: a global that exists is used.
+// Noticed by: test/package/tarball.test.js
 
 type Name = "TransformStream" | "ReadableStream" | "TextEncoder" | "TextDecoder";
 

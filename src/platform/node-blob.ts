@@ -1,7 +1,15 @@
 // Node's `fs.openAsBlob` gives a file's size modulo 2^32, and so does a Blob or File made from it.
+// Node's Blobs are known by an internal key.
+//
+// Needed in: Node 20 to 26.
+// If that changes: without the key, they are still known by their class.
+// Noticed by: test/runtimes/files-and-node-streams.test.js
+
+import { undiciVersion } from "./runtime.js";
 
 function isNodeBlob(blob: Blob): boolean {
-  return Object.getOwnPropertySymbols(blob).some((key) => key.description === "kHandle");
+  const hasKey = Object.getOwnPropertySymbols(blob).some((key) => key.description === "kHandle");
+  return hasKey || (undiciVersion() > 0 && "stream" in blob && blob instanceof Blob);
 }
 
 /** False if one of Node's Blobs among these may have more bytes than its `size` says. */

@@ -1,13 +1,11 @@
 // When Node's `fetch` drops an upload after an early reply, it does not always cancel the body.
+//
+// Needed in: Node 20 to 26.
+// If that changes: we cancel a body that Node has cancelled already.
+// Noticed by: test/runtimes/probes/send.js, and the HTTP/2 test in
+// test/integration/http-clients.test.js
 
-interface NodeGlobals {
-  process?: { versions?: { undici?: string } };
-}
-
-/** The major version of Node's `fetch`, or `NaN` in other runtimes. */
-function undiciVersion(): number {
-  return Number.parseInt((globalThis as NodeGlobals).process?.versions?.undici ?? "", 10);
-}
+import { undiciVersion } from "./runtime.js";
 
 /** Cancelling such a reply makes Node read the rest of the body, to no purpose. */
 export function isReplyFromNodeSocket({ type }: Response): boolean {

@@ -1,11 +1,14 @@
 // A Worker takes a length only from its own kind of stream. It ends a body that fails as it ends a
-// whole one, and it ends the upload in the same way as soon as the reply has been read.
-
-import type { Bytes } from "../chunks/chunk.js";
+// whole one. It also ends the upload that way as soon as the reply has been read, and no abort can
+// prevent that.
+//
+// Needed in: workerd 2026-04-26 to 2026-12-11.
+// If that changes: the wait for the upload is redundant.
+// Noticed by: test/runtimes/suites/sending.js and server-sending.js
 
 interface WorkerGlobals {
-  FixedLengthStream: new (length: number) => TransformStream<Bytes, Bytes>;
-  IdentityTransformStream: new () => TransformStream<Bytes, Bytes>;
+  FixedLengthStream: new (length: number) => TransformStream<Uint8Array, Uint8Array>;
+  IdentityTransformStream: new () => TransformStream<Uint8Array, Uint8Array>;
   scheduler: { wait(milliseconds: number, options?: { signal: AbortSignal }): Promise<void> };
 }
 
@@ -15,17 +18,13 @@ const PATIENCE = 2000;
 /** The last bytes reach the socket a few turns after our pipe has ended. */
 const LAST_BYTES_DELAY = 50;
 
-export function isWorker(): boolean {
-  return "FixedLengthStream" in globalThis;
-}
-
 export class WorkerUpload {
-  readonly body: ReadableStream<Bytes>;
+  readonly body: ReadableStream<Uint8Array>;
   /** Aborted when nothing more will be sent. */
   readonly #over = new AbortController();
 
   /** If `stream` fails, the body stays open. The caller must then abort the request. */
-  constructor(stream: ReadableStream<Bytes>, size: number | undefined) {
+  constructor(stream: ReadableStream<Uint8Array>, size: number | undefined) {
     const { FixedLengthStream, IdentityTransformStream } = globalThis as unknown as WorkerGlobals;
     const pipe = size === undefined ? new IdentityTransformStream() : new FixedLengthStream(size);
     const end = (): void => this.#over.abort();

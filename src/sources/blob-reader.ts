@@ -1,11 +1,14 @@
 import { BLOCK_SIZE } from "../chunks/blocks.js";
 import { concatenate } from "../chunks/chunk.js";
+import { isBunFile } from "../platform/bun-file.js";
 import { haveTrueSizes } from "../platform/node-blob.js";
 import { isFirefox } from "../platform/runtime.js";
-import { isLiveFile, readLiveFile } from "./bun-file-reader.js";
+import { ignore } from "../utils/ignore.js";
+import { hasMethod } from "../utils/shapes.js";
+import { readBunFile } from "./bun-file-reader.js";
 import { readFirefoxBlob } from "./firefox-blob-reader.js";
-import { hasMethod, isBlob, sizeOf } from "./source.js";
-import { DONE, ignore, type SourceReader } from "./source-reader.js";
+import { isBlob, sizeOf } from "./source.js";
+import { DONE, type SourceReader } from "./source-reader.js";
 import { readStream } from "./stream-reader.js";
 
 /** Each slice is a round trip to the browser's storage, so it takes several blocks. */
@@ -19,13 +22,12 @@ export function isSmallBlob(source: unknown): source is Blob {
 
 export function readBlob(blob: Blob): SourceReader {
   if (isFirefox()) return readFirefoxBlob(blob, isSmallBlob(blob) ? readInOneStep : readAsStream);
-  return isLiveFile(blob) ? readLiveFile(blob, () => readSlices(blob)) : readSlices(blob);
+  return isBunFile(blob) ? readBunFile(blob, () => readSlices(blob)) : readSlices(blob);
 }
 
 /** All of a small Blob. If it has more than its size says, this stops at the chunk that shows it. */
 export async function readSmallBlob(blob: Blob, hasTrueSize: boolean): Promise<Uint8Array> {
-  if (hasTrueSize && !isFirefox() && !isLiveFile(blob))
-    return new Uint8Array(await contentOf(blob));
+  if (hasTrueSize && !isFirefox() && !isBunFile(blob)) return new Uint8Array(await contentOf(blob));
   const reader = readBlob(blob);
   const chunks: Uint8Array[] = [];
   for (let length = 0; length <= blob.size; length += chunks[chunks.length - 1].length) {

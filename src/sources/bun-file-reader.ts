@@ -1,26 +1,10 @@
-// Bun's files are Blobs that open their path anew for each slice, and never notice a change.
-
-import { hasMethod } from "./source.js";
+import type { BunFile, FileStatus } from "../platform/bun-file.js";
+import { hasChangedSince } from "../platform/bun-file.js";
 import { DONE, fileChanged, type SourceReader } from "./source-reader.js";
 import { readStream } from "./stream-reader.js";
 
-interface FileStatus {
-  readonly size: number;
-  readonly mtimeMs: number;
-  isFile?(): boolean;
-}
-
-interface LiveFile extends Blob {
-  stat(): Promise<FileStatus | undefined>;
-}
-
-export function isLiveFile(blob: Blob): blob is LiveFile {
-  // In Bun every Blob has these methods, but only a file's has a path.
-  return hasMethod(blob, "stat") && (blob as { name?: unknown }).name !== undefined;
-}
-
 /** One stream is one opening of the file, to its real end. A change on the way is an error. */
-export function readLiveFile(file: LiveFile, inSlices: () => SourceReader): SourceReader {
+export function readBunFile(file: BunFile, inSlices: () => SourceReader): SourceReader {
   let status: FileStatus | undefined;
   let reader: SourceReader | undefined;
   let isCancelled = false;
@@ -32,8 +16,7 @@ export function readLiveFile(file: LiveFile, inSlices: () => SourceReader): Sour
         reader = status ? readStream(file.stream()) : inSlices();
       }
       const result = await reader.read();
-      if (result.done && status?.isFile?.() && status.size > 0)
-        checkUnchanged(status, await file.stat());
+      if (result.done && status && (await hasChangedSince(status, file))) throw fileChanged();
       return result;
     },
     cancel(reason: unknown): void {
@@ -41,9 +24,4 @@ export function readLiveFile(file: LiveFile, inSlices: () => SourceReader): Sour
       reader?.cancel(reason);
     },
   };
-}
-
-function checkUnchanged(before: FileStatus, after: FileStatus | undefined): void {
-  if (before.size === after?.size && before.mtimeMs === after.mtimeMs) return;
-  throw fileChanged();
 }

@@ -1,6 +1,7 @@
 import type { Input } from "../chunks/chunk.js";
+import { ignore } from "../utils/ignore.js";
 import { isNodeStream } from "./node-stream.js";
-import { ignore, readTwice, type SourceReader } from "./source-reader.js";
+import { readTwice, type SourceReader } from "./source-reader.js";
 
 // Only a reading shows whether an iterable starts afresh. One that does not gives an iterator that
 // we have left halfway, or nothing where it once gave something.

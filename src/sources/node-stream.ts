@@ -1,8 +1,8 @@
 // Node's streams are async iterables, but ones that act on their own before and after a reading.
 
 import type { Input } from "../chunks/chunk.js";
-import { hasMethod } from "./source.js";
-import { ignore } from "./source-reader.js";
+import { ignore } from "../utils/ignore.js";
+import { hasMethod } from "../utils/shapes.js";
 
 export interface NodeStream extends AsyncIterable<Input> {
   readonly readableEnded?: boolean;

@@ -1,11 +1,13 @@
 import { blocksOf } from "../chunks/blocks.js";
-import { type Chunk, tagOf, toChunk } from "../chunks/chunk.js";
+import { type Chunk, toChunk } from "../chunks/chunk.js";
+import { ignore } from "../utils/ignore.js";
+import { tagOf } from "../utils/shapes.js";
 import { readBlob } from "./blob-reader.js";
 import { readIterable } from "./iterable-reader.js";
 import { holdNodeStream, isNodeStream, wasConsumed } from "./node-stream.js";
 import { isNodeRequest, readRequest } from "./request-reader.js";
 import { isBlob, isSingleUse, isStream, type Source } from "./source.js";
-import { ignore, readTwice, type SourceReader } from "./source-reader.js";
+import { readTwice, type SourceReader } from "./source-reader.js";
 import { readStream } from "./stream-reader.js";
 
 const MIDDLEWARE = "a JSON middleware may have read it first: leave that off this route";

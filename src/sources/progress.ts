@@ -1,5 +1,5 @@
-import { checkCallback, checkOptions } from "../codec/options.js";
-import { hasMethod } from "./source.js";
+import { checkSignal } from "../utils/abort.js";
+import { checkCallback, checkOptions } from "../utils/arguments.js";
 
 export interface Progress {
   /** The bytes read so far. Strings count as UTF-8. */
@@ -21,11 +21,6 @@ export function checkReadOptions(options: ReadOptions): ReadOptions {
   const { onProgress, signal } = options;
   checkCallback("onProgress", onProgress);
   return { onProgress, signal: checkSignal(signal) };
-}
-
-export function checkSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
-  if (signal === undefined || hasMethod(signal, "addEventListener")) return signal;
-  throw new TypeError("signal must be an AbortSignal");
 }
 
 /** Returns the function to call with the length of each read. */

@@ -2,16 +2,11 @@
 // that is destroyed, or left unread, keeps its client from ever reading the reply.
 
 import type { Input } from "../chunks/chunk.js";
+import type { NodeSocket } from "../platform/node-socket.js";
+import { lingerUntil } from "../platform/node-socket.js";
+import { ignore } from "../utils/ignore.js";
 import { isNodeStream, type NodeStream } from "./node-stream.js";
-import { DONE, ignore, type SourceReader } from "./source-reader.js";
-
-/** How long a connection that should close stays open for a client that is still sending. */
-const LONGEST_LINGER = 30_000;
-
-interface Socket {
-  destroySoon?: (() => void) | undefined;
-  once(event: "close", listener: () => void): unknown;
-}
+import { DONE, type SourceReader } from "./source-reader.js";
 
 export interface NodeRequest extends NodeStream {
   readonly httpVersionMajor: number;
@@ -19,7 +14,7 @@ export interface NodeRequest extends NodeStream {
   readonly complete: boolean;
   readonly destroyed: boolean;
   readonly errored?: unknown;
-  readonly socket: Socket | null;
+  readonly socket: NodeSocket | null;
   read(): Input | null;
 }
 
@@ -52,27 +47,10 @@ export function readRequest(request: NodeRequest): SourceReader {
   const drain = async (): Promise<void> => {
     while (!(await read()).done);
   };
-  return { read, cancel: (): void => lingerUntil(drain().catch(ignore), request) };
-}
-
-/**
- * Node closes a connection that is not kept alive as soon as the reply is written, with
- * `destroySoon`. A client that is still sending then gets a reset in place of the reply. So that
- * call waits for the request's end, as RFC 9112, section 9.6, advises.
- */
-function lingerUntil(drained: Promise<void>, request: NodeRequest): void {
-  const { socket } = request;
-  const close = socket?.destroySoon;
-  if (request.httpVersionMajor !== 1 || request.complete || !socket || !close) return;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  socket.destroySoon = (): void => {
-    if (timer !== undefined) return;
-    timer = setTimeout(() => close.call(socket), LONGEST_LINGER);
-    socket.once("close", () => clearTimeout(timer));
+  const cancel = (): void => {
+    const drained = drain().catch(ignore);
+    const { socket, httpVersionMajor, complete } = request;
+    if (socket && httpVersionMajor === 1 && !complete) lingerUntil(drained, socket);
   };
-  drained.then((): void => {
-    socket.destroySoon = close;
-    clearTimeout(timer);
-    if (timer !== undefined) close.call(socket);
-  });
+  return { read, cancel };
 }

@@ -9,8 +9,6 @@ export interface SourceReader {
 
 export const DONE: IteratorReturnResult<undefined> = { done: true, value: undefined };
 
-export function ignore(): void {}
-
 export function readTwice(advice = "To read it again, use a Blob"): TypeError {
   return new TypeError(`A stream can be read only once. ${advice}`);
 }

@@ -1,14 +1,11 @@
-// What counts as a source. Shapes and tags, unlike `instanceof`, also know other realms and polyfills.
+// What counts as a source.
 
-import { type Input, isBinary, tagOf, toChunk } from "../chunks/chunk.js";
+import { type Input, isBinary, toChunk } from "../chunks/chunk.js";
 import { encodeUtf8 } from "../chunks/utf8.js";
+import { hasMethod, tagOf } from "../utils/shapes.js";
 
 /** Whatever the package can read from start to end. A Node stream is an async iterable. */
 export type Source = ReadableStream<Input> | Blob | AsyncIterable<Input> | Input;
-
-export function hasMethod(value: unknown, name: PropertyKey): boolean {
-  return typeof (value as Record<PropertyKey, unknown> | undefined)?.[name] === "function";
-}
 
 export function isBlob(value: unknown): value is Blob {
   // A tag takes long to read, which shows in a body of many small sources.

@@ -1,5 +1,7 @@
 import type { Chunk } from "../chunks/chunk.js";
 import { requireGlobal } from "../platform/globals.js";
+import { onAbort } from "../utils/abort.js";
+import { ignore } from "../utils/ignore.js";
 
 /**
  * A stream of the chunks that are not empty, each made only when it is asked for. `onStop` hears at
@@ -12,9 +14,10 @@ export function streamFrom<Out extends Chunk>(
 ): ReadableStream<Out> {
   let controller: ReadableStreamDefaultController<Out>;
   let isOver = false;
+  let stopListening = ignore;
   const end = (): void => {
     isOver = true;
-    signal?.removeEventListener("abort", abort);
+    stopListening();
   };
   const stop = (reason: unknown): void => {
     end();
@@ -25,7 +28,6 @@ export function streamFrom<Out extends Chunk>(
     stop(reason);
     controller.error(reason);
   };
-  const abort = (): void => fail(signal?.reason);
 
   const pull = async (): Promise<void> => {
     let next = await chunks.next();
@@ -42,8 +44,7 @@ export function streamFrom<Out extends Chunk>(
   const source: UnderlyingDefaultSource<Out> = {
     start(given: ReadableStreamDefaultController<Out>): void {
       controller = given;
-      if (signal?.aborted) abort();
-      else signal?.addEventListener("abort", abort);
+      stopListening = onAbort(signal, fail);
     },
     pull: (): Promise<void> => pull().catch(fail),
     cancel: stop,

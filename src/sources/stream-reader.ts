@@ -1,6 +1,7 @@
 import { BLOCK_SIZE } from "../chunks/blocks.js";
 import { type Bytes, copyOf, type Input } from "../chunks/chunk.js";
-import { DONE, ignore, type SourceReader } from "./source-reader.js";
+import { ignore } from "../utils/ignore.js";
+import { DONE, type SourceReader } from "./source-reader.js";
 
 /** A buffer grows only when reads fill it, so that a slow, live stream holds little. */
 const FIRST_READ_SIZE = BLOCK_SIZE / 4;

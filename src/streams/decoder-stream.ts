@@ -1,6 +1,6 @@
 import type { Bytes, Input } from "../chunks/chunk.js";
 import type { Output } from "../chunks/output.js";
-import { PlainDecoder } from "../codec/decoding/plain-reader.js";
+import { PlainReader } from "../codec/decoding/plain-reader.js";
 import type { DecodeOptions } from "../codec/options.js";
 import { decodingStage, StageStream } from "./stage-stream.js";
 
@@ -17,6 +17,6 @@ import { decodingStage, StageStream } from "./stage-stream.js";
  */
 export class Base64DecoderStream extends StageStream<Input, Bytes> {
   constructor(options?: DecodeOptions) {
-    super(decodingStage((output: Output) => new PlainDecoder(output, options)));
+    super(decodingStage((output: Output) => new PlainReader(output, options)));
   }
 }

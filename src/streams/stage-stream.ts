@@ -1,10 +1,9 @@
-import { blocksOf } from "../chunks/blocks.js";
+import { BLOCK_SIZE, blocksOf } from "../chunks/blocks.js";
 import { type Bytes, type Chunk, type Input, toChunk } from "../chunks/chunk.js";
 import { Output } from "../chunks/output.js";
-import type { Decoder } from "../codec/decoding/plain-reader.js";
+import type { FormatReader } from "../codec/decoding/format-reader.js";
 import { missingGlobal } from "../platform/globals.js";
-import { ReadBatch } from "../platform/worker-read-batch.js";
-import { isFullWorkerRead } from "../platform/worker-reads.js";
+import { isFullWorkerRead, WorkerReadBatch } from "../platform/worker-read-batch.js";
 
 const LARGEST_OUTPUT = 2 ** 21;
 
@@ -15,7 +14,7 @@ export interface Stage<Out extends Chunk> {
 }
 
 /** Hands a decoder its output, and makes a chunk of what it writes for each block. */
-export function decodingStage(create: (output: Output) => Decoder): Stage<Bytes> {
+export function decodingStage(create: (output: Output) => FormatReader): Stage<Bytes> {
   const output = new Output();
   const decoder = create(output);
   return {
@@ -52,7 +51,9 @@ export class StageStream<In extends Input, Out extends Chunk> extends BaseStream
       }
     };
     const convert = (block: Chunk): void => emit(stage.push(block));
-    const batch = new ReadBatch(convert, (reason: unknown) => controller?.error(reason));
+    const batch = new WorkerReadBatch(BLOCK_SIZE, convert, (reason: unknown) =>
+      controller?.error(reason),
+    );
     super(
       {
         start(given: TransformStreamDefaultController<Out>): void {

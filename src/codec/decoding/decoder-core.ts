@@ -1,17 +1,12 @@
 import { type Bytes, type Chunk, characterAt, codeAt, slice } from "../../chunks/chunk.js";
 import type { Output } from "../../chunks/output.js";
 import type { Passage } from "../../chunks/passage.js";
-import type { Dialect } from "../../engines/alphabet.js";
-import { defaultDecoding } from "../../engines/default.js";
+import { defaultDecoder } from "../../engines/default.js";
+import type { Dialect } from "../../engines/dialect.js";
 import { dialectOf, FOREIGN, SKIPPED, WHITESPACE } from "../../engines/dialect.js";
-import { type Decoding, NOT_CLEAN } from "../../engines/engine.js";
-import {
-  checkEngine,
-  checkOptions,
-  choose,
-  chooseAlphabet,
-  type DecodeOptions,
-} from "../options.js";
+import { type BulkDecoder, NOT_CLEAN } from "../../engines/engine.js";
+import { checkOptions, choose } from "../../utils/arguments.js";
+import { checkEngine, chooseAlphabet, type DecodeOptions } from "../options.js";
 import { BeginLineGuard } from "./begin-line-guard.js";
 import { invalidCharacter, type Wording } from "./messages.js";
 import { Padding } from "./padding.js";
@@ -37,7 +32,7 @@ export class DecoderCore {
   readonly skipsWhitespace: boolean;
   readonly #output: Output;
   readonly #dialect: Dialect;
-  readonly #decoding: Decoding;
+  readonly #bulkDecoder: BulkDecoder;
   readonly #padding: Padding;
   readonly #invalidCharacters: DecodeOptions["invalidCharacters"];
   readonly #wording: Wording;
@@ -56,7 +51,7 @@ export class DecoderCore {
       chooseAlphabet(alphabet, ["base64", "base64url", "any"]),
       whitespace === "skip" ? "" : whitespace === "error" ? WHITESPACE : "\t\f ",
     );
-    this.#decoding = checkEngine(options.engine)?.decoding ?? defaultDecoding();
+    this.#bulkDecoder = checkEngine(options.engine)?.decoding ?? defaultDecoder();
     this.#padding = new Padding(options, setting.isFixed);
     this.#invalidCharacters = choose("invalidCharacters", options.invalidCharacters, [
       "error",
@@ -123,7 +118,7 @@ export class DecoderCore {
     if (end <= start) return start;
 
     const target = slice(memory, this.#output.length);
-    const count = this.#decoding(slice(text, start, end), this.#dialect, target);
+    const count = this.#bulkDecoder(slice(text, start, end), this.#dialect, target);
     if (count === NOT_CLEAN) return start;
     this.#output.length += (count >> 2) * 3;
     for (let leftovers = count % 4; leftovers > 0; ) if (isSymbol(values, text, --end)) leftovers--;

@@ -7,18 +7,18 @@ import type { Passage } from "../../chunks/passage.js";
 import { Base64Error, type Base64ErrorCode } from "../error.js";
 
 /** Each pattern is tried on the text from the bad character on. The first match wins. */
-export type Causes = readonly (readonly [RegExp, string])[];
+export type AdviceTable = readonly (readonly [RegExp, string])[];
 
 /** What a format knows that changes the advice. */
 export interface Wording {
   /** Whether the user cannot set the options, so that no message may advise it. */
   readonly isFixed?: boolean;
   /** These come before the advice to use another reader. */
-  readonly causes?: Causes;
+  readonly hints?: AdviceTable;
 }
 
 /** What saving and pasting do to any text. */
-const DAMAGE: Causes = [
+const DAMAGE: AdviceTable = [
   [/^%/, "Undo percent escapes first, with decodeURIComponent"],
   [/^\\/, "Undo JSON escapes first, with JSON.parse"],
   [/^["'`]/, "Remove the surrounding quotes"],
@@ -29,7 +29,7 @@ const DAMAGE: Causes = [
 ];
 
 /** Base64 inside other text, or with more whitespace than the options allow. */
-const SURROUNDINGS: Causes = [
+const SURROUNDINGS: AdviceTable = [
   [/^[<&]/, "This may be XML, HTML or an error page: parse it, and pass the base64 alone"],
   [/^!\[/, "For a Markdown image, pass its URL alone"],
   // What follows a token's first dot is encoded JSON, or long.
@@ -45,7 +45,7 @@ const SURROUNDINGS: Causes = [
 const PEM_OR_URL = 'For BEGIN lines, use PemDecoderStream. For base64url, set alphabet: "any"';
 
 /** Base64 for another reader, or of another alphabet. */
-const MISMATCHES: Causes = [
+const MISMATCHES: AdviceTable = [
   [/^:\//, "For a link, fetch it"],
   [/^:/, "For a data URL, use DataUrlDecoderStream"],
   [/^[{[]/, "For JSON, use JsonFieldDecoderStream"],
@@ -71,8 +71,8 @@ function fault(
 }
 
 /** The remedy for a text that goes wrong at `start`, if the cause is a known one. */
-export function adviceFor(start: string, causes: Causes = DAMAGE): string | undefined {
-  return causes.find(([pattern]) => pattern.test(start))?.[1];
+export function adviceFor(start: string, hints: AdviceTable = DAMAGE): string | undefined {
+  return hints.find(([pattern]) => pattern.test(start))?.[1];
 }
 
 /** Quotes the character at `index`, escaped unless it is printable ASCII. */
@@ -86,13 +86,13 @@ export function quoteCharacter(text: Chunk, index: number): string {
 export function invalidCharacter(
   { text, offsetOf }: Passage,
   index: number,
-  { isFixed, causes = [] }: Wording,
+  { isFixed, hints = [] }: Wording,
 ): Base64Error {
   const part = slice(text, index, index + CLUE_LENGTH);
   const clue = typeof part === "string" ? part : String.fromCharCode(...part);
   // The next chunk may hold the rest of a BEGIN line.
   const mayBeginLine = clue === "-" && !(codeAt(text, index - 1) > 0x20);
-  const tuning = mayBeginLine ? PEM_OR_URL : (adviceFor(clue, [...causes, ...MISMATCHES]) ?? ALONE);
+  const tuning = mayBeginLine ? PEM_OR_URL : (adviceFor(clue, [...hints, ...MISMATCHES]) ?? ALONE);
   const advice = adviceFor(clue) ?? adviceFor(clue, SURROUNDINGS) ?? (isFixed ? DAMAGED : tuning);
   const problem = `Invalid character ${quoteCharacter(text, index)}`;
   return fault("INVALID_CHARACTER", problem, offsetOf(index), advice);

@@ -1,5 +1,6 @@
 import type { Passage } from "../../chunks/passage.js";
-import { choose, type DecodeOptions } from "../options.js";
+import { choose } from "../../utils/arguments.js";
+import type { DecodeOptions } from "../options.js";
 import {
   loneSymbol,
   missingPadding,

@@ -1,23 +1,19 @@
-import { TextReader } from "../../chunks/bom-reader.js";
+import { BomReader } from "../../chunks/bom-reader.js";
 import type { Chunk } from "../../chunks/chunk.js";
 import type { Output } from "../../chunks/output.js";
 import type { DecodeOptions } from "../options.js";
 import { DecoderCore } from "./decoder-core.js";
-
-/** Reads an input a block at a time, and writes its bytes to the `Output` that it was given. */
-export interface Decoder {
-  push(block: Chunk): void;
-  finish(): void;
-}
+import type { FormatReader } from "./format-reader.js";
+import { halfUnit } from "./messages.js";
 
 /** Decodes one input that is base64 from start to end. */
-export class PlainDecoder implements Decoder {
+export class PlainReader implements FormatReader {
   readonly #core: DecoderCore;
-  readonly #reader: TextReader;
+  readonly #reader: BomReader;
 
   constructor(output: Output, options: DecodeOptions = {}) {
     this.#core = new DecoderCore(output, options);
-    this.#reader = new TextReader(this.#core.skipsWhitespace);
+    this.#reader = new BomReader(this.#core.skipsWhitespace, halfUnit);
   }
 
   push(block: Chunk): void {

@@ -3,13 +3,13 @@ import { type Bytes, type Chunk, slice } from "../../chunks/chunk.js";
 import { SCRATCH_SIZE, withScratch } from "../../chunks/scratch.js";
 import { Utf8Joiner } from "../../chunks/utf8-joiner.js";
 import type { Alphabet } from "../../engines/alphabet.js";
-import { convertsTextCheaply, defaultEncoding } from "../../engines/default.js";
-import { type Encoding, symbolCount } from "../../engines/engine.js";
+import { convertsTextCheaply, defaultEncoder } from "../../engines/default.js";
+import { type BulkEncoder, symbolCount } from "../../engines/engine.js";
 import { SHORT_SOURCE } from "../../engines/portable-encoder.js";
 import { textOfAscii } from "../../engines/primitives.js";
+import { choose } from "../../utils/arguments.js";
 import {
   checkEngine,
-  choose,
   chooseAlphabet,
   type EncodedChunk,
   type EncodeOptions,
@@ -26,7 +26,7 @@ export class EncoderCore<Kind extends OutputKind> {
   readonly #output: OutputKind;
   /** Whether lines of text are made as bytes first. */
   readonly #wrapsAsBytes: boolean;
-  readonly #encoding: Encoding;
+  readonly #bulkEncoder: BulkEncoder;
   readonly #joiner = new Utf8Joiner();
   readonly #carry = new Carry();
 
@@ -36,7 +36,7 @@ export class EncoderCore<Kind extends OutputKind> {
     this.#omitPadding = choose("omitPadding", options.omitPadding, [false, true]);
     this.#output = choose("output", output, ["bytes", "string"]);
     this.#wrapsAsBytes = this.#wrapper.lineLength < Infinity && convertsTextCheaply();
-    this.#encoding = checkEngine(options.engine)?.encoding ?? defaultEncoding(this.#output);
+    this.#bulkEncoder = checkEngine(options.engine)?.encoding ?? defaultEncoder(this.#output);
   }
 
   /** Returns every whole group so far. */
@@ -93,7 +93,7 @@ export class EncoderCore<Kind extends OutputKind> {
   #toText(bytes: Uint8Array, ending: string): string {
     const count = this.#paddedCount(bytes.length);
     try {
-      const text = this.#encoding.toText(bytes, this.#alphabet);
+      const text = this.#bulkEncoder.toText(bytes, this.#alphabet);
       return this.#wrapper.wrapText(text.slice(0, count).padEnd(count, "=")) + ending;
     } catch (cause) {
       // Each runtime has its own limit, and its own kind of error for it.
@@ -120,8 +120,8 @@ export class EncoderCore<Kind extends OutputKind> {
     const wrapper = this.#wrapper;
     const count = symbolCount(block.length);
     const room = slice(target, offset, offset + wrapper.measure(count));
-    if (!this.#encoding.toLines?.(block, this.#alphabet, room, wrapper)) {
-      this.#encoding.toBytes(block, this.#alphabet, slice(room, room.length - count));
+    if (!this.#bulkEncoder.toLines?.(block, this.#alphabet, room, wrapper)) {
+      this.#bulkEncoder.toBytes(block, this.#alphabet, slice(room, room.length - count));
       wrapper.wrapBytes(room, count);
     }
     wrapper.advance(count);

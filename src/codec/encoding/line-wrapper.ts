@@ -1,4 +1,5 @@
-import { checkCount, checkOptions, choose, type WrapOptions } from "../options.js";
+import { checkCount, checkOptions, choose } from "../../utils/arguments.js";
+import type { WrapOptions } from "../options.js";
 import { moveLines } from "./line-mover.js";
 
 /**

@@ -1,36 +1,35 @@
 import type { StringPassage } from "../../chunks/passage.js";
 import type { JsonError } from "../error.js";
-import { DocumentReader } from "../matching/document-reader.js";
+import type { DocumentReader } from "../matching/document-reader.js";
 import { parseText } from "../matching/retained-text.js";
 import { remoteError, strayLine } from "../messages.js";
-import type { Documents } from "./sequence.js";
+import type { Sequence } from "./sequence.js";
 
 /** An object among events, with no `data:` in front. It is a sender's error, a keep-alive, or a fault. */
-export class BareDocument {
-  readonly #documents: Documents;
+export class BareObject {
+  readonly #sequence: Sequence;
   readonly #reader: DocumentReader;
   readonly #fault: JsonError;
 
-  constructor(documents: Documents, passage: StringPassage, start: number) {
-    this.#documents = documents;
-    this.#reader = new DocumentReader({ ...documents.search, patterns: [] }, true);
-    this.#reader.kept.begin(passage.offsetOf(start));
+  constructor(sequence: Sequence, passage: StringPassage, start: number) {
+    this.#sequence = sequence;
+    this.#reader = sequence.readerForBareObject();
+    this.#reader.begin(passage.offsetOf(start));
     this.#fault = strayLine(passage, start);
   }
 
   get isComplete(): boolean {
-    return this.#reader.scanner.isComplete;
+    return this.#reader.isComplete;
   }
 
   /** Reads on over any number of lines, and judges the object at its end. */
   read(passage: StringPassage, start: number): number {
-    const { kept } = this.#reader;
     const stop = this.#reader.read(passage, start, passage.text.length);
     if (!this.isComplete) return stop;
-    if (this.#documents.reportsError(kept)) {
-      throw remoteError(passage.offsetOf(stop), parseText(kept.text));
+    if (this.#sequence.reportsError(this.#reader)) {
+      throw remoteError(passage.offsetOf(stop), parseText(this.#reader.text));
     }
-    if (!kept.reports.saysNothing) throw this.#fault;
+    if (!this.#reader.saysNothing) throw this.#fault;
     return stop;
   }
 }

@@ -1,4 +1,5 @@
 import type { StringPassage } from "../../chunks/passage.js";
+import { standalone } from "../../chunks/text-builder.js";
 import { cutOff, strayLine } from "../messages.js";
 import {
   CARRIAGE_RETURN,
@@ -9,10 +10,10 @@ import {
   SPACE,
 } from "../syntax/characters.js";
 import { endOfMatch } from "../syntax/strings.js";
-import { BareDocument } from "./bare-object.js";
-import { Event } from "./event-reader.js";
-import { Report } from "./sender-text.js";
-import { type Documents, LAST_WORD } from "./sequence.js";
+import { BareObject } from "./bare-object.js";
+import { EventReader } from "./event-reader.js";
+import { SenderText } from "./sender-text.js";
+import { LAST_WORD, type Sequence } from "./sequence.js";
 
 const PLAIN_NAME = /[A-Za-z_][\w.-]{0,63}/y;
 const LONGEST_EVENT_NAME = 1024;
@@ -25,14 +26,16 @@ type Kind = "data" | "event" | "error" | "ignored" | "stray";
  * it ignores no line that may be a sign of failure. Lines of any length take no memory.
  */
 export class EventLines {
-  readonly #documents: Documents;
-  readonly #event: Event;
+  readonly #sequence: Sequence;
+  readonly #event: EventReader;
   /** Of the current line, or `undefined` at its start. */
   #kind: Kind | undefined;
   /** The value of an `event` line. */
   #name = "";
-  #errorField: Report | undefined;
-  #bare: BareDocument | undefined;
+  /** The caller may keep a name, so it is a copy. Most events repeat the last one, and share that. */
+  #lastName = "";
+  #errorField: SenderText | undefined;
+  #bare: BareObject | undefined;
 
   #followsCarriageReturn = false;
   /** Each search for a line's end is a `memchr`, and is kept until a line passes it. */
@@ -40,9 +43,9 @@ export class EventLines {
   #lineFeed = -1;
   #carriageReturn = -1;
 
-  constructor(documents: Documents) {
-    this.#documents = documents;
-    this.#event = new Event(documents);
+  constructor(sequence: Sequence) {
+    this.#sequence = sequence;
+    this.#event = new EventReader(sequence);
   }
 
   get isInsideLine(): boolean {
@@ -102,7 +105,7 @@ export class EventLines {
     }
     this.#kind = isData ? "data" : kindOf(text.slice(start, colon));
     if (this.#kind === "data") this.#event.beginLine(passage.offsetOf(start));
-    if (this.#kind === "error") this.#errorField = new Report(this.#documents.search.limit);
+    if (this.#kind === "error") this.#errorField = new SenderText(this.#sequence.limit);
     const hasSpace = colon + 1 < end && text.charCodeAt(colon + 1) === SPACE;
     return Math.min(end, colon + (hasSpace ? 2 : 1));
   }
@@ -126,24 +129,24 @@ export class EventLines {
     const first = endOfWhitespace(text, start, end);
     if (first === end) return end;
     if (text.charCodeAt(first) === OPEN_BRACE) {
-      this.#bare = new BareDocument(this.#documents, passage, first);
+      this.#bare = new BareObject(this.#sequence, passage, first);
       return first;
     }
     if (mayGoOn && end - first < LAST_WORD.length) return first;
     if (text.startsWith(LAST_WORD, first)) {
       this.#event.finish(passage.offsetOf(first));
-      this.#documents.noteLastWord();
+      this.#sequence.noteLastWord();
       return first + LAST_WORD.length;
     }
     // An indented comment is harmless. After the ending, so is everything but data.
     const isComment = text.charCodeAt(first) === COLON;
-    const isHarmless = isComment || (this.#documents.hasEnded && !text.startsWith("data:", first));
+    const isHarmless = isComment || (this.#sequence.hasEnded && !text.startsWith("data:", first));
     if (!isHarmless) throw strayLine(passage, first);
     this.#kind = "ignored";
     return end;
   }
 
-  #readBare(bare: BareDocument, passage: StringPassage, start: number): number {
+  #readBare(bare: BareObject, passage: StringPassage, start: number): number {
     const stop = bare.read(passage, start);
     if (bare.isComplete) this.#bare = undefined;
     return stop;
@@ -153,7 +156,10 @@ export class EventLines {
     const errorField = this.#errorField;
     if (errorField && !errorField.saysNothing) throw errorField.toError(passage.offsetOf(end));
     this.#errorField = undefined;
-    if (this.#kind === "event") this.#event.setName(this.#name);
+    if (this.#kind === "event") {
+      if (this.#name !== this.#lastName) this.#lastName = standalone(this.#name);
+      this.#event.setName(this.#lastName);
+    }
     this.#kind = undefined;
     this.#name = "";
   }

@@ -1,5 +1,4 @@
 import { afterHeld, excerpt, holdBack, type StringPassage } from "../../chunks/passage.js";
-import { standalone } from "../../chunks/text-builder.js";
 import { JsonError } from "../error.js";
 import { unexpectedCharacter } from "../messages.js";
 import {
@@ -9,114 +8,121 @@ import {
   QUOTE,
   RECORD_SEPARATOR,
 } from "../syntax/characters.js";
-import { Report } from "./sender-text.js";
-import type { Documents } from "./sequence.js";
+import { SenderText } from "./sender-text.js";
+import type { Sequence } from "./sequence.js";
 
 /** What the standard calls an event that has no name. */
 const DEFAULT_NAME = "message";
 
-/** Reads the data of one server-sent event after another: a document, a report or plain text. */
-export class Event {
-  readonly #documents: Documents;
-  #name: string | undefined;
-  #lastName = "";
-  #isError = false;
-  #hasData = false;
-  /** Whether the data has had anything but whitespace. */
-  #hasContent = false;
-  #wasCompleteBeforeLine = false;
-  /** Whether the event was named `error` first, so that all its data is only a report. */
-  #isReport = false;
-  /** Data that may be plain text. The name that excuses it may come last, so its fault waits. */
-  #text: Report | undefined;
-  #fault: JsonError | undefined;
-  /** An escape that the last line ended in. */
-  #cutEscape: StringPassage | undefined;
+/** The data so far is nothing, or whitespace. */
+type Blank = { readonly name: "blank" };
+/** The data starts as only JSON does. A line may have ended inside an escape. */
+type Json = { readonly name: "json"; cutEscape?: StringPassage | undefined };
+/** The data may be plain text. The name that excuses that may come last, so its fault waits. */
+type MaybeText = { readonly name: "maybe text"; readonly text: SenderText; fault?: JsonError };
+/** The event was named `error` first, so all its data is the sender's message. */
+type ErrorMessage = { readonly name: "error message"; readonly text: SenderText };
+type State = Blank | Json | MaybeText | ErrorMessage;
 
-  constructor(documents: Documents) {
-    this.#documents = documents;
+const BLANK: Blank = { name: "blank" };
+
+/** Reads the data of one server-sent event after another: a document, an error or plain text. */
+export class EventReader {
+  readonly #sequence: Sequence;
+  #state: State = BLANK;
+  #name: string | undefined;
+  /** A later name does not undo this. */
+  #isNamedError = false;
+  #dataLine: "none" | "inside the document" | "after the document" = "none";
+
+  constructor(sequence: Sequence) {
+    this.#sequence = sequence;
   }
 
   /** Whether the current line is the last of a document, if that document is whole. */
   get endsDocument(): boolean {
-    return this.#hasContent && !this.#wasCompleteBeforeLine && !this.#isPlainText;
+    const state = this.#state;
+    const isDocument =
+      state.name === "json" || (state.name === "maybe text" && !isPlainText(state));
+    return isDocument && this.#dataLine === "inside the document";
   }
 
   setName(name: string): void {
-    // The caller may keep the name. Most events repeat the last one, which saves the copy.
-    if (name !== this.#lastName) this.#lastName = standalone(name);
-    this.#name = this.#lastName || undefined;
+    this.#name = name || undefined;
     if (name !== "error") return;
-    this.#isError = true;
-    if (this.#hasData || !this.#documents.raisesErrors) return;
-    this.#isReport = true;
-    this.#text = new Report(this.#documents.search.limit);
+    this.#isNamedError = true;
+    if (this.#dataLine === "none" && this.#sequence.raisesErrors) {
+      this.#state = { name: "error message", text: new SenderText(this.#sequence.limit) };
+    }
   }
 
   /** A `data` line starts at `offset`. A line feed joins it to the last. */
   beginLine(offset: number): void {
-    if (this.#hasData) {
-      const joint = afterHeld(this.#cutEscape, { text: "\n", offsetOf: (): number => offset });
-      this.read(joint, 0, joint.text.length, false);
+    if (this.#dataLine === "none") {
+      this.#sequence.setEvent(this.#name);
     } else {
-      this.#documents.reader.fields.event = this.#name;
+      const held = this.#state.name === "json" ? this.#state.cutEscape : undefined;
+      const joint = afterHeld(held, { text: "\n", offsetOf: (): number => offset });
+      this.read(joint, 0, joint.text.length, false);
     }
-    this.#hasData = true;
-    this.#wasCompleteBeforeLine = this.#documents.isComplete;
+    this.#dataLine = this.#sequence.isComplete ? "after the document" : "inside the document";
   }
 
   /** Returns where it stopped. `mayGoOn` says whether the line may go on after `end`. */
   read(passage: StringPassage, start: number, end: number, mayGoOn: boolean): number {
-    const { text } = passage;
-    let index = start;
-    if (!this.#hasContent && !this.#isReport) {
-      index = endOfWhitespace(text, start, end);
-      if (index === end) return end;
-      this.#hasContent = true;
-      if (!startsJson(text.charCodeAt(index)))
-        this.#text = new Report(this.#documents.search.limit);
+    const state = this.#state;
+    if (state.name === "blank") {
+      const first = endOfWhitespace(passage.text, start, end);
+      if (first === end) return end;
+      this.#state = startsJson(passage.text.charCodeAt(first))
+        ? { name: "json", cutEscape: undefined }
+        : { name: "maybe text", text: new SenderText(this.#sequence.limit) };
+      return this.read(passage, first, end, mayGoOn);
     }
-    if (!this.#text) return this.#readDocument(passage, index, end, mayGoOn);
-
-    this.#text.push(text.slice(index, end));
+    if (state.name === "json") {
+      const stop = this.#readDocument(passage, start, end, mayGoOn);
+      if (stop < end && !mayGoOn) state.cutEscape = holdBack(excerpt(passage, stop, end), 0);
+      return stop;
+    }
+    state.text.push(passage.text.slice(start, end));
+    if (state.name === "error message" || state.fault) return end;
     try {
-      if (!this.#isReport && !this.#fault) this.#readDocument(passage, index, end, mayGoOn);
+      this.#readDocument(passage, start, end, mayGoOn);
     } catch (error) {
       if (!(error instanceof JsonError)) throw error;
-      this.#fault = error;
+      state.fault = error;
     }
     return end;
   }
 
   /** Ends the event at `offset`, and readies for the next. */
   finish(offset: number): void {
+    const state = this.#state;
     const name = this.#name;
-    const isPlainText = this.#isPlainText;
-    if (this.#text && (this.#isReport || (this.#isError && isPlainText))) {
-      throw this.#text.toError(offset);
-    }
-    if (isPlainText && name !== undefined && name !== DEFAULT_NAME) this.#documents.discard();
-    else if (this.#fault) throw this.#fault;
-    else this.#documents.finish(offset, name, this.#isError);
-    this.#name = this.#text = this.#fault = undefined;
-    this.#hasData = this.#hasContent = this.#isError = false;
-  }
-
-  get #isPlainText(): boolean {
-    return this.#text !== undefined && this.#text.parse() === undefined;
+    if (state.name === "error message") throw state.text.toError(offset);
+    const isText = state.name === "maybe text" && isPlainText(state);
+    if (isText && this.#isNamedError) throw state.text.toError(offset);
+    if (isText && name !== undefined && name !== DEFAULT_NAME) this.#sequence.discard();
+    else if (state.name === "maybe text" && state.fault) throw state.fault;
+    else this.#sequence.finish(offset, name, this.#isNamedError);
+    this.#state = BLANK;
+    this.#name = undefined;
+    this.#isNamedError = false;
+    this.#dataLine = "none";
   }
 
   #readDocument(passage: StringPassage, start: number, end: number, mayGoOn: boolean): number {
-    const documents = this.#documents;
-    const stop = documents.isComplete ? start : documents.read(passage, start, end, mayGoOn);
-    if (!documents.isComplete) {
-      if (stop < end && !mayGoOn) this.#cutEscape = holdBack(excerpt(passage, stop, end), 0);
-      return stop;
-    }
+    const sequence = this.#sequence;
+    const stop = sequence.isComplete ? start : sequence.read(passage, start, end, mayGoOn);
+    if (!sequence.isComplete) return stop;
     const surplus = endOfWhitespace(passage.text, stop, end);
     if (surplus < end) throw unexpectedCharacter(passage, surplus, "the end of the event");
     return end;
   }
+}
+
+function isPlainText({ text }: MaybeText): boolean {
+  return text.parse() === undefined;
 }
 
 /** What starts so is never taken for plain text, so that a damaged document stays an error. */

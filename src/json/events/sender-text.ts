@@ -4,7 +4,7 @@ import { isNothing } from "../matching/error-detector.js";
 import { remoteError } from "../messages.js";
 
 /** Text from a sender that need not be JSON. Only its start is kept, up to a limit. */
-export class Report {
+export class SenderText {
   readonly #text = new TextBuilder();
   readonly #limit: number;
 

@@ -1,24 +1,24 @@
 import { find, type StringPassage } from "../../chunks/passage.js";
 import { JsonError } from "../error.js";
-import type { Framing } from "../reading/json-reader.js";
+import type { Framing } from "../framing.js";
 import { EventLines } from "./event-lines.js";
-import type { Documents } from "./sequence.js";
+import type { Sequence } from "./sequence.js";
 
 const FIELD_NAMES: readonly string[] = ["data", "event", "id", "retry"];
 const EVENT_LINE = /^(data|event|id|retry)?[:\r\n]/;
 
 /** Server-sent events, or else documents one after another. The first line with text decides. */
 export class SequenceFraming implements Framing {
-  readonly #documents: Documents;
+  readonly #sequence: Sequence;
   #isDecided = false;
   #events: EventLines | undefined;
 
-  constructor(documents: Documents) {
-    this.#documents = documents;
+  constructor(sequence: Sequence) {
+    this.#sequence = sequence;
   }
 
   get count(): number {
-    return this.#documents.count;
+    return this.#sequence.count;
   }
 
   read(passage: StringPassage, start: number, isLast: boolean): number {
@@ -29,23 +29,23 @@ export class SequenceFraming implements Framing {
       if (first > start) return first;
       const head = text.slice(start, start + "retry:".length);
       if (!isLast && FIELD_NAMES.some((name) => name.startsWith(head))) return start;
-      if (EVENT_LINE.test(head)) this.#events = new EventLines(this.#documents);
+      if (EVENT_LINE.test(head)) this.#events = new EventLines(this.#sequence);
       this.#isDecided = true;
     }
     if (this.#events) return this.#events.read(passage, start, isLast);
-    const stop = this.#documents.read(passage, start, text.length, !isLast);
-    if (this.#documents.isComplete) this.#documents.finish(passage.offsetOf(stop));
+    const stop = this.#sequence.read(passage, start, text.length, !isLast);
+    if (this.#sequence.isComplete) this.#sequence.finish(passage.offsetOf(stop));
     return stop;
   }
 
   get mayBeCut(): boolean {
-    return this.#documents.mayBeCut;
+    return this.#sequence.mayBeCut;
   }
 
   finish(offset: number): void {
     const isInsideLine = this.#events?.isInsideLine ?? true;
     try {
-      (this.#events ?? this.#documents).finish(offset);
+      (this.#events ?? this.#sequence).finish(offset);
     } catch (error) {
       const isCut = isInsideLine && error instanceof JsonError && error.code === "INVALID_JSON";
       if (!isCut || !this.mayBeCut) throw error;
@@ -53,6 +53,6 @@ export class SequenceFraming implements Framing {
   }
 
   judge(offset: number): void {
-    this.#documents.judge(offset);
+    this.#sequence.judge(offset);
   }
 }

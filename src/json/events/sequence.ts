@@ -1,9 +1,10 @@
 import type { StringPassage } from "../../chunks/passage.js";
 import type { TextBuilder } from "../../chunks/text-builder.js";
+import { checkTest } from "../../utils/arguments.js";
 import { DocumentReader, type Search } from "../matching/document-reader.js";
-import { type KeptDocument, parseText } from "../matching/retained-text.js";
+import { parseText } from "../matching/retained-text.js";
 import { remoteError, unfinished } from "../messages.js";
-import { checkTest, type EndingOptions } from "../options.js";
+import type { EndingOptions } from "../options.js";
 import { isWhitespace, OPEN_BRACKET, RECORD_SEPARATOR } from "../syntax/characters.js";
 
 /** What several APIs send last, in the place of a document. */
@@ -11,26 +12,28 @@ export const LAST_WORD = "[DONE]";
 
 type Test = (document: unknown, event: string | undefined) => boolean;
 
-export interface Listener {
+export interface SequenceListener {
   readonly onDocument: ((document: unknown, event: string | undefined) => void) | undefined;
   /** Whether, with no `isError`, the documents that report an error go to `onDocument` too. */
   readonly takesErrors: boolean;
 }
 
 /** Reads one document after another, and judges each, and their ending. */
-export class Documents {
+export class Sequence {
   /** How many have been finished. */
   count = 0;
   /** Whether the document, or the last word, has been read to its end. */
   isComplete = false;
-  hasBegun = false;
+  #hasBegun = false;
   /** Whether the last word, or the required ending, has come. */
   hasEnded = false;
-  readonly search: Search;
-  readonly reader: DocumentReader;
+  /** On the size of a document, or of other text from the sender. */
+  readonly limit: number | undefined;
   /** Whether our own rule says what an error is. */
   readonly raisesErrors: boolean;
-  readonly #onDocument: Listener["onDocument"];
+  readonly #search: Search;
+  readonly #reader: DocumentReader;
+  readonly #onDocument: SequenceListener["onDocument"];
   readonly #isError: Test | undefined;
   /** The ending that is still to come. */
   #ending: typeof LAST_WORD | Test | undefined;
@@ -38,12 +41,13 @@ export class Documents {
   /** How many matches the finished documents have had. */
   #finishedMatches = 0;
 
-  constructor(search: Search, { isError, endsWith }: EndingOptions, listener: Listener) {
+  constructor(search: Search, { isError, endsWith }: EndingOptions, listener: SequenceListener) {
     if (endsWith !== undefined && endsWith !== LAST_WORD && typeof endsWith !== "function") {
       throw new TypeError(`endsWith must be "${LAST_WORD}" or a function`);
     }
-    this.search = search;
-    this.reader = new DocumentReader(search, true);
+    this.limit = search.limit;
+    this.#search = search;
+    this.#reader = new DocumentReader(search, true);
     this.raisesErrors = !isError && !listener.takesErrors;
     this.#onDocument = listener.onDocument;
     this.#isError = checkTest("isError", isError);
@@ -53,7 +57,7 @@ export class Documents {
   /** Returns where it stopped. `mayGoOn` says whether more text may follow at `end`. */
   read(passage: StringPassage, start: number, end: number, mayGoOn: boolean): number {
     let index = start;
-    if (!this.hasBegun) {
+    if (!this.#hasBegun) {
       const { text } = passage;
       while (index < end && isBetweenDocuments(text.charCodeAt(index))) index++;
       if (index === end) return end;
@@ -66,17 +70,17 @@ export class Documents {
         }
         if (mayGoOn && LAST_WORD.startsWith(word)) return index;
       }
-      this.hasBegun = true;
-      this.reader.kept.begin(passage.offsetOf(index));
+      this.#hasBegun = true;
+      this.#reader.begin(passage.offsetOf(index));
     }
-    index = this.reader.read(passage, index, end);
-    this.isComplete = this.reader.scanner.isComplete;
+    index = this.#reader.read(passage, index, end);
+    this.isComplete = this.#reader.isComplete;
     return index;
   }
 
   /** Judges what ends at `offset`: a document, the last word, or nothing. */
   finish(offset: number, event?: string, isErrorEvent = false): void {
-    if (this.hasBegun) this.#finishDocument(offset, event, isErrorEvent);
+    if (this.#hasBegun) this.#finishDocument(offset, event, isErrorEvent);
     else if (isErrorEvent) throw remoteError(offset, undefined);
     this.discard();
   }
@@ -88,37 +92,45 @@ export class Documents {
 
   /** Whether the input may stop here and lose nothing: after the ending, and not amid a file. */
   get mayBeCut(): boolean {
-    return this.hasEnded && this.reader.fields.matchCount === this.#finishedMatches;
+    return this.hasEnded && this.#reader.matchCount === this.#finishedMatches;
   }
 
   /** Readies for the next document. Short of `finish`, this is only for one that is no container. */
   discard(): void {
-    this.hasBegun = this.isComplete = false;
-    this.reader.scanner.restart();
+    this.#hasBegun = this.isComplete = false;
+  }
+
+  setEvent(name: string | undefined): void {
+    this.#reader.setEvent(name);
+  }
+
+  /** For an object outside any event: it has the same limit, and no field of it matches. */
+  readerForBareObject(): DocumentReader {
+    return new DocumentReader({ ...this.#search, patterns: [] }, true);
   }
 
   /** For a document that `onDocument` will never get. */
-  reportsError({ text, reports }: KeptDocument): boolean {
-    return this.#isError ? this.#isError(parseText(text), undefined) : reports.isError;
+  reportsError(reader: DocumentReader): boolean {
+    return this.#isError ? this.#isError(parseText(reader.text), undefined) : reader.isError;
   }
 
   /** Checks an input that ends at `offset`. */
   judge(offset: number): void {
     if (this.#ending) throw unfinished(offset, this.#last && parseText(this.#last));
-    this.reader.checkMatches(offset);
+    this.#reader.checkMatches(offset);
   }
 
   #finishDocument(offset: number, event: string | undefined, isErrorEvent: boolean): void {
-    this.reader.finish(offset);
-    const { text, reports } = this.reader.kept;
+    this.#reader.finish(offset);
+    const { text } = this.#reader;
     const onDocument = this.#onDocument;
     const isError = this.#isError;
     const ending = this.#ending;
-    if (this.raisesErrors && (isErrorEvent || reports.isError)) {
+    if (this.raisesErrors && (isErrorEvent || this.#reader.isError)) {
       throw remoteError(offset, parseText(text));
     }
     this.#last = text;
-    this.#finishedMatches = this.reader.fields.matchCount;
+    this.#finishedMatches = this.#reader.matchCount;
     this.count++;
     if (!onDocument && !isError && typeof ending !== "function") return;
     const document = parseText(text);

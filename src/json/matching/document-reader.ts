@@ -4,9 +4,10 @@ import { JsonError } from "../error.js";
 import { fieldNotFound, WHERE_REFUSED } from "../messages.js";
 import type { Pattern } from "../pointer.js";
 import { Scanner } from "../syntax/scanner.js";
-import { describesFields, Fields, type Matching } from "./field-matcher.js";
-import { Path } from "./path-follower.js";
-import { KeptDocument, parseText } from "./retained-text.js";
+import { Clues } from "./clues.js";
+import { describesFields, FieldMatcher, type Matching } from "./field-matcher.js";
+import { PathFollower } from "./path-follower.js";
+import { parseText, RetainedText } from "./retained-text.js";
 
 /** What an entry point looks for, and where that goes. */
 export interface Search extends Matching {
@@ -17,51 +18,89 @@ export interface Search extends Matching {
   readonly limit?: number;
 }
 
-/** Reads the text that a framing gives it: scanner, path and fields, and the document that is left. */
+/** Reads one document at a time: checks it, sends its fields on, and retains the rest. */
 export class DocumentReader {
-  readonly kept: KeptDocument;
-  readonly scanner: Scanner;
-  readonly fields: Fields;
-  readonly #path: Path;
   readonly #search: Search;
+  readonly #retained: RetainedText;
+  readonly #fields: FieldMatcher;
+  readonly #clues: Clues;
+  readonly #scanner: Scanner;
   /** The last document that may say why nothing has matched. */
   #explanation: TextBuilder | undefined;
 
   constructor(search: Search, isInSequence: boolean) {
-    this.kept = new KeptDocument(search.limit, describesFields(search));
-    this.fields = new Fields(this.kept, search);
-    this.#path = new Path(search.patterns, this.kept, this.fields);
-    this.scanner = new Scanner(this.#path, isInSequence);
     this.#search = search;
+    this.#retained = new RetainedText(search.limit, describesFields(search));
+    this.#fields = new FieldMatcher(this.#retained, search);
+    this.#clues = new Clues(search.patterns);
+    const path = new PathFollower(search.patterns, this.#retained, this.#fields, this.#clues);
+    this.#scanner = new Scanner(path, isInSequence);
+  }
+
+  get isComplete(): boolean {
+    return this.#scanner.isComplete;
+  }
+
+  /** In all the documents so far. */
+  get matchCount(): number {
+    return this.#fields.matchCount;
+  }
+
+  /** The current document, with its matches emptied. */
+  get text(): TextBuilder {
+    return this.#retained.text;
+  }
+
+  /** Whether the sender says in this document that it has failed. */
+  get isError(): boolean {
+    const { errors } = this.#retained;
+    return errors.isError;
+  }
+
+  /** Whether the document has no members, or only says that there is no error. */
+  get saysNothing(): boolean {
+    const { errors } = this.#retained;
+    return errors.saysNothing;
+  }
+
+  /** Gives the fields from now on the name of their event. */
+  setEvent(name: string | undefined): void {
+    this.#fields.event = name;
+  }
+
+  /** A document starts at `offset`. No container of the last one may be open. */
+  begin(offset: number): void {
+    this.#scanner.restart();
+    this.#retained.begin(offset);
   }
 
   /** Returns where the scanner stopped. */
   read(passage: StringPassage, start: number, end: number): number {
-    this.kept.keepFrom(start);
+    this.#retained.keepFrom(start);
     try {
-      const stop = this.scanner.scan(passage, start, end);
-      this.kept.keepTo(passage, stop);
+      const stop = this.#scanner.scan(passage, start, end);
+      this.#retained.keepTo(passage, stop);
       return stop;
     } catch (error) {
       // With smaller chunks, the limit would have been noticed first.
-      if (error instanceof JsonError) this.kept.checkLimit(error.offset);
+      if (error instanceof JsonError) this.#retained.checkLimit(error.offset);
       throw error;
     }
   }
 
   /** Checks a document that ends at `offset`. */
   finish(offset: number): void {
-    this.scanner.finish(offset);
-    const { text, reports, isDropped } = this.kept;
-    if (!this.fields.hasMatched && !isDropped && reports.hasMessage) this.#explanation = text;
+    this.#scanner.finish(offset);
+    const { text, errors, isDropped } = this.#retained;
+    if (!this.#fields.hasMatched && !isDropped && errors.hasMessage) this.#explanation = text;
   }
 
   /** Checks that an input which ends at `offset` held what was required. */
   checkMatches(offset: number): void {
     const { required, isSelective } = this.#search;
-    const { hasMatched, hasRefused } = this.fields;
+    const { hasMatched, hasRefused } = this.#fields;
     if (hasMatched || required.length === 0) return;
-    const advice = hasRefused ? WHERE_REFUSED : this.#path.clues.advice(required, isSelective);
+    const advice = hasRefused ? WHERE_REFUSED : this.#clues.advice(required, isSelective);
     throw fieldNotFound(
       required,
       offset,

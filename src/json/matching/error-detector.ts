@@ -10,7 +10,7 @@ const LONGEST_SPELLING = '"\\u0065\\u0072\\u0072\\u006f\\u0072"'.length;
  * Tells what a document's top-level members say of errors. It looks at their text alone, because a
  * parsed document can take many times its size.
  */
-export class Reports {
+export class ErrorDetector {
   readonly #text: TextBuilder;
   // Where these members' values start in the text.
   #type: number | undefined;

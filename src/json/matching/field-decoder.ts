@@ -1,12 +1,13 @@
 import type { Output } from "../../chunks/output.js";
 import { afterHeld, excerpt, holdBack, type StringPassage } from "../../chunks/passage.js";
 import { DecoderCore } from "../../codec/decoding/decoder-core.js";
-import { DECODE_OPTIONS, pickOptions } from "../../codec/options.js";
-import { HeaderReader, SCHEME } from "../../data-url/header-reader.js";
-import { endsInsideGroup, FIELD_CAUSES, fieldTooLarge, inField } from "../messages.js";
+import { DECODE_OPTIONS } from "../../codec/options.js";
+import { HeaderReader } from "../../data-url/header-reader.js";
+import { matchScheme } from "../../data-url/scheme.js";
+import { pickOptions } from "../../utils/arguments.js";
+import { endsInsideGroup, FIELD_ADVICE, fieldTooLarge, inField } from "../messages.js";
 import { type FieldOptions, fieldLimit } from "../options.js";
 import { type Place, pointerOf } from "../pointer.js";
-import { LETTER_D, LOWER_CASE } from "../syntax/characters.js";
 import type { Destination } from "./field-matcher.js";
 
 /** Whether each field is a text of its own, or all are one. Unset, the two must agree. */
@@ -42,7 +43,7 @@ export class FieldDecoder implements Destination {
     this.#core = new DecoderCore(
       output,
       { ...decoding, alphabet },
-      { refusesPem: true, causes: FIELD_CAUSES },
+      { refusesPem: true, hints: FIELD_ADVICE },
     );
     this.#joining = joining;
     this.#limit = fieldLimit(options);
@@ -99,13 +100,10 @@ export class FieldDecoder implements Destination {
   }
 
   #readScheme(passage: StringPassage): void {
-    const { text } = passage;
-    this.#mayBeUrl = (text.charCodeAt(0) | LOWER_CASE) === LETTER_D;
-    if (!this.#mayBeUrl) return;
-    const start = text.slice(0, SCHEME.length).toLowerCase();
-    this.#mayBeUrl = start.length < SCHEME.length && SCHEME.startsWith(start);
+    const match = matchScheme(passage.text);
+    this.#mayBeUrl = match === "partial";
     this.#held = this.#mayBeUrl ? holdBack(passage, 0) : undefined;
-    if (start === SCHEME) this.#header = new HeaderReader();
+    if (match === "whole") this.#header = new HeaderReader();
   }
 
   #endText(offset: number): void {

@@ -1,12 +1,14 @@
 import type { StringPassage } from "../../chunks/passage.js";
-import { type Field, LazyField } from "../field.js";
+import type { Field } from "../field.js";
 import { notAString } from "../messages.js";
-import { type Pattern, type Place, pointerOf, type Route } from "../pointer.js";
+import { type Pattern, type Place, pointerOf } from "../pointer.js";
 import { LETTER_N, OPEN_BRACKET, QUOTE } from "../syntax/characters.js";
 import type { StringSink } from "../syntax/strings.js";
-import type { Frame } from "./open-container.js";
+import { LazyField } from "./lazy-field.js";
+import type { OpenContainer } from "./open-container.js";
 import { mayHavePrefix, PrefixReader } from "./prefix-reader.js";
-import type { KeptDocument } from "./retained-text.js";
+import type { RetainedText } from "./retained-text.js";
+import type { Route } from "./route.js";
 
 /** Where the contents of the matched strings go, one after another. */
 export interface Destination {
@@ -35,25 +37,27 @@ export function describesFields({ destination, where }: Matching): boolean {
 /** A value that a pattern leads to. */
 export interface Candidate {
   readonly route: Route;
-  readonly frame: Frame | undefined;
+  readonly container: OpenContainer | undefined;
   readonly place: Place;
 }
 
 /** Decides which candidates are matches, takes those out of the document, and sends them on. */
-export class Fields implements StringSink {
+export class FieldMatcher implements StringSink {
   matchCount = 0;
   /** Whether `where` has turned a value down. */
   hasRefused = false;
   /** The name of the current event, for its fields. */
   event: string | undefined;
   readonly refusesControls: boolean;
-  readonly #kept: KeptDocument;
+  readonly #retained: RetainedText;
   readonly #matching: Matching;
+  readonly #destination: Destination;
   readonly #describes: boolean;
 
-  constructor(kept: KeptDocument, matching: Matching) {
-    this.refusesControls = matching.destination.refusesControls;
-    this.#kept = kept;
+  constructor(retained: RetainedText, matching: Matching) {
+    this.#destination = matching.destination;
+    this.refusesControls = this.#destination.refusesControls;
+    this.#retained = retained;
     this.#matching = matching;
     this.#describes = describesFields(matching);
   }
@@ -68,42 +72,42 @@ export class Fields implements StringSink {
       this.#openOther(candidate, passage, index);
       return undefined;
     }
-    this.#kept.beginField(passage, index);
+    this.#retained.beginField(passage, index);
     if (!this.#describes || !mayHavePrefix(passage.text, index + 1)) {
       if (this.#openString(candidate, undefined)) return this;
-      this.#kept.cancelField();
+      this.#retained.cancelField();
       return undefined;
     }
     return new PrefixReader(
       (mediaType: string | undefined): StringSink =>
-        this.#openString(candidate, mediaType) ? this : this.#kept.restoreField(),
+        this.#openString(candidate, mediaType) ? this : this.#retained.restoreField(),
     );
   }
 
   push(content: StringPassage): void {
-    this.#matching.destination.push(content);
+    this.#destination.push(content);
   }
 
   finish(passage: StringPassage, index: number): void {
     const offset = passage.offsetOf(index);
-    this.#matching.destination.close(offset);
-    this.#kept.endField(index, offset);
+    this.#destination.close(offset);
+    this.#retained.endField(index, offset);
   }
 
   /** Returns whether the string is a match. */
   #openString(candidate: Candidate, mediaType: string | undefined): boolean {
     const field = this.#describe(candidate, true, mediaType);
     if (!this.#accepts(field)) return false;
-    const { route, frame, place } = candidate;
-    if (place) frame?.markUsed(place.key);
-    this.#matching.destination.open(place, route.pattern as Pattern, field);
+    const { route, container, place } = candidate;
+    if (place) container?.markUsed(place.key);
+    this.#destination.open(place, route.pattern as Pattern, field);
     return true;
   }
 
   #openOther(candidate: Candidate, passage: StringPassage, index: number): void {
-    this.#kept.keepTo(passage, index);
+    this.#retained.keepTo(passage, index);
     if (!this.#accepts(this.#describe(candidate, false, undefined))) return;
-    const { route, frame, place } = candidate;
+    const { route, container, place } = candidate;
     const code = passage.text.charCodeAt(index);
     // A notebook holds an image as a string, or as an array of its lines.
     if (code === OPEN_BRACKET && route.leadsIntoArray) return;
@@ -111,16 +115,16 @@ export class Fields implements StringSink {
     if (code !== LETTER_N || !isSelective) {
       throw notAString(pointerOf(place), passage.text[index], passage.offsetOf(index), isSelective);
     }
-    if (place) frame?.markUsed(place.key);
+    if (place) container?.markUsed(place.key);
   }
 
   #describe(
-    { frame, place }: Candidate,
+    { container, place }: Candidate,
     isString: boolean,
     mediaType: string | undefined,
   ): Field | undefined {
     if (!this.#describes) return undefined;
-    const makeBefore = frame?.membersSoFar(this.#kept.text);
+    const makeBefore = container?.membersSoFar(this.#retained.text);
     return new LazyField(place, isString, makeBefore, mediaType, this.event);
   }
 

@@ -1,11 +1,12 @@
 import type { TextBuilder } from "../../chunks/text-builder.js";
-import type { Key, Place, Route } from "../pointer.js";
+import type { Key, Place } from "../pointer.js";
 import { Members } from "./members.js";
+import type { Route } from "./route.js";
 
 /** An open container that some pattern leads into. */
-export class Frame {
-  readonly parent: Frame | undefined;
-  readonly route: Route;
+export class OpenContainer {
+  readonly parent: OpenContainer | undefined;
+  readonly #route: Route;
   readonly place: Place;
   readonly isArray: boolean;
   /** How many values have begun in it. */
@@ -19,17 +20,21 @@ export class Frame {
   #earlierUsedKeys: Set<Key> | undefined;
 
   constructor(
-    parent: Frame | undefined,
+    parent: OpenContainer | undefined,
     route: Route,
     place: Place,
     isArray: boolean,
     start: number,
   ) {
     this.parent = parent;
-    this.route = route;
+    this.#route = route;
     this.place = place;
     this.isArray = isArray;
     this.#start = start;
+  }
+
+  routeThrough(key: string): Route | undefined {
+    return this.#route.through(key);
   }
 
   /** `JSON.parse` would let a repeat of such a key replace the field. */

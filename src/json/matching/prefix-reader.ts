@@ -1,6 +1,7 @@
 import { excerpt, type StringPassage } from "../../chunks/passage.js";
-import { HeaderReader, LONGEST_HEADER, SCHEME } from "../../data-url/header-reader.js";
-import { BACKSLASH, LETTER_D, LOWER_CASE } from "../syntax/characters.js";
+import { HeaderReader, LONGEST_HEADER } from "../../data-url/header-reader.js";
+import { matchScheme, mayStartScheme, SCHEME } from "../../data-url/scheme.js";
+import { BACKSLASH } from "../syntax/characters.js";
 import type { StringSink } from "../syntax/strings.js";
 
 /** A header may have line breaks too, which do not count toward its own limit. */
@@ -10,7 +11,7 @@ const LONGEST_PREFIX = 2 * LONGEST_HEADER;
 export function mayHavePrefix(text: string, index: number): boolean {
   if (index === text.length) return true;
   const code = text.charCodeAt(index);
-  return (code | LOWER_CASE) === LETTER_D || code === BACKSLASH;
+  return mayStartScheme(code) || code === BACKSLASH;
 }
 
 /** Holds the start of a string until its media type, or that it has none, decides where it goes. */
@@ -43,7 +44,7 @@ export class PrefixReader implements StringSink {
   #needsMore(content: StringPassage): boolean {
     this.#length += content.text.length;
     this.#scheme += content.text.slice(0, SCHEME.length - this.#scheme.length);
-    if (!SCHEME.startsWith(this.#scheme.toLowerCase())) return false;
+    if (matchScheme(this.#scheme) === "none") return false;
     try {
       this.#header.push(content);
     } catch {

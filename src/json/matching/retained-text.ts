@@ -2,15 +2,15 @@ import type { StringPassage } from "../../chunks/passage.js";
 import { standalone, TextBuilder } from "../../chunks/text-builder.js";
 import { tooLarge } from "../messages.js";
 import type { StringSink } from "../syntax/strings.js";
-import { Reports } from "./error-detector.js";
+import { ErrorDetector } from "./error-detector.js";
 
 /** With no limit, a document is kept only while it is this short, in case it is an API's error. */
 const LONGEST_OPTIONAL = 64 * 1024;
 
 /** The text of the current document without its fields' contents, up to a limit. */
-export class KeptDocument {
+export class RetainedText {
   text = new TextBuilder();
-  reports = new Reports(this.text);
+  errors = new ErrorDetector(this.text);
   /** Whether it has grown too long to keep, and there is no limit to make that an error. */
   isDropped = false;
   readonly #limit: number | undefined;
@@ -31,13 +31,18 @@ export class KeptDocument {
 
   begin(offset: number): void {
     this.text = new TextBuilder();
-    this.reports = new Reports(this.text);
+    this.errors = new ErrorDetector(this.text);
     this.#firstOver = offset + (this.#limit ?? LONGEST_OPTIONAL);
   }
 
   /** Where an index of the current passage stands in the text. */
   positionOf(index: number): number {
     return this.text.length + index - this.#start;
+  }
+
+  /** The value of a top-level member starts at `index`. */
+  noteMember(key: string, index: number): void {
+    this.errors.noteMember(key, this.positionOf(index));
   }
 
   keepFrom(index: number): void {
@@ -62,7 +67,7 @@ export class KeptDocument {
   /** The closing quote is at `index`, and at `offset` in the input. */
   endField(index: number, offset: number): void {
     const length = offset - (this.#fieldOffset ?? offset);
-    if (length > 0) this.reports.noteContent();
+    if (length > 0) this.errors.noteContent();
     this.#firstOver += length;
     this.#start = index;
     this.cancelField();

@@ -1,6 +1,6 @@
 import type { Bytes, Input } from "../../chunks/chunk.js";
 import type { Output } from "../../chunks/output.js";
-import type { Decoder } from "../../codec/decoding/plain-reader.js";
+import type { FormatReader } from "../../codec/decoding/format-reader.js";
 import { decodingStage, StageStream } from "../../streams/stage-stream.js";
 import { DocumentReader } from "../matching/document-reader.js";
 import { FieldDecoder } from "../matching/field-decoder.js";
@@ -27,7 +27,7 @@ export class JsonFieldDecoderStream extends StageStream<Input, Bytes> {
   }
 }
 
-function fieldReader(output: Output, pointer: Pointer, options: FieldOptions): Decoder {
+function fieldReader(output: Output, pointer: Pointer, options: FieldOptions): FormatReader {
   const patterns = [exactPattern(pointer)];
   const destination = new FieldDecoder(output, options, "separate");
   const search = {

@@ -1,6 +1,7 @@
 import { BLOCK_SIZE } from "../../chunks/blocks.js";
 import type { Bytes } from "../../chunks/chunk.js";
-import { hasMethod } from "../../sources/source.js";
+import { FirstFailure } from "../../utils/first-failure.js";
+import { hasMethod } from "../../utils/shapes.js";
 import type { Pointer } from "../pointer.js";
 import { Feed, type FeedListener } from "./feed.js";
 
@@ -13,7 +14,7 @@ export interface Call {
 
 /** Runs the handlers of one parse, and tells the parser when they have fallen behind or failed. */
 export class HandlerPool implements FeedListener {
-  failure: { reason: unknown } | undefined;
+  readonly #failure = new FirstFailure();
   /** One for each handler that is still running. */
   readonly #running = new Set<Feed>();
   /** The only field that may be incomplete. Its stream may be read after its handler has returned. */
@@ -50,18 +51,19 @@ export class HandlerPool implements FeedListener {
     this.fail(error);
   }
 
-  /** Only the first failure counts. It reaches every stream that is still waiting for bytes. */
-  fail(reason: unknown): void {
-    if (this.failure) return;
-    this.failure = { reason };
+  /** Fails every stream that is still waiting for bytes. Returns the first failure, which alone counts. */
+  fail(reason: unknown): unknown {
+    if (this.#failure.hasHappened) return this.#failure.reason;
+    this.#failure.note(reason);
     for (const feed of this.#running) feed.fail(reason);
     if (!this.#latest?.isComplete) this.#latest?.fail(reason);
     this.#onFailure(reason);
     this.#wake?.();
+    return reason;
   }
 
   throwIfFailed(): void {
-    if (this.failure) throw this.failure.reason;
+    this.#failure.throwIfHappened();
   }
 
   /** Resolves when the parser may go on. */
@@ -87,7 +89,11 @@ export class HandlerPool implements FeedListener {
   }
 
   #startWaiting(): void {
-    while (this.#waiting.length > 0 && this.#running.size < this.#limit && !this.failure) {
+    while (
+      this.#waiting.length > 0 &&
+      this.#running.size < this.#limit &&
+      !this.#failure.hasHappened
+    ) {
       const [feed, call] = this.#waiting[this.#nextWaiting] as [Feed, Call];
       // `shift` would make a long queue take quadratic time.
       this.#waiting[this.#nextWaiting++] = undefined;
@@ -112,7 +118,7 @@ export class HandlerPool implements FeedListener {
   }
 
   async #until(isMet: () => boolean): Promise<void> {
-    while (!this.failure && !isMet()) {
+    while (!this.#failure.hasHappened && !isMet()) {
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
       });

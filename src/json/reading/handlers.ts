@@ -1,11 +1,13 @@
-import { type Bytes, tagOf } from "../../chunks/chunk.js";
+import type { Bytes } from "../../chunks/chunk.js";
 import { Output } from "../../chunks/output.js";
 import type { StringPassage } from "../../chunks/passage.js";
+import { checkTest } from "../../utils/arguments.js";
+import { tagOf } from "../../utils/shapes.js";
 import type { Field } from "../field.js";
 import type { Search } from "../matching/document-reader.js";
 import { FieldDecoder } from "../matching/field-decoder.js";
 import type { Destination } from "../matching/field-matcher.js";
-import { checkTest, type DocumentOptions, documentLimit } from "../options.js";
+import { type DocumentOptions, documentLimit } from "../options.js";
 import {
   ANY,
   type Key,
@@ -39,7 +41,7 @@ function patternsOf(handlers: FieldHandlers): Pattern[] {
 }
 
 /** Sends each field's bytes to its handler, and puts the results into the document. */
-export class Handlers implements Destination {
+export class HandlerDestination implements Destination {
   readonly needsField = true;
   readonly refusesControls: boolean;
   readonly search: Search;

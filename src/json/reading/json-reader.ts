@@ -1,31 +1,19 @@
 // Every entry point reads through here. A block goes this way, and never back:
 //
-//   reader -> framing -> document -> scanner -> path -> fields -> destination
+//   JsonReader -> Framing -> DocumentReader -> Scanner -> PathFollower -> FieldMatcher -> Destination
 
 import type { Chunk } from "../../chunks/chunk.js";
 import { afterHeld, excerpt, holdBack, type StringPassage } from "../../chunks/passage.js";
 import { UnicodeReader } from "../../chunks/unicode-reader.js";
-import type { Decoder } from "../../codec/decoding/plain-reader.js";
+import type { FormatReader } from "../../codec/decoding/format-reader.js";
+import { halfUnit } from "../../codec/decoding/messages.js";
+import type { Framing } from "../framing.js";
 import type { DocumentReader } from "../matching/document-reader.js";
 import { notUtf8 } from "../messages.js";
 
-/** Finds the documents in a text. */
-export interface Framing {
-  /** How many have ended so far, short of the text's end. */
-  readonly count: number;
-  /** Whether the text may stop here, even inside a character, and lose nothing. */
-  readonly mayBeCut: boolean;
-  /** Reads on, to the end of a document at most. Returns where it got to. */
-  read(passage: StringPassage, start: number, isLast: boolean): number;
-  /** Checks the document that is open when the text ends at `offset`. */
-  finish(offset: number): void;
-  /** Checks what only the whole input shows. */
-  judge(offset: number): void;
-}
-
 /** The framing of an input that is one document. */
 export function oneDocument(document: DocumentReader): Framing {
-  document.kept.begin(0);
+  document.begin(0);
   return {
     count: 0,
     mayBeCut: false,
@@ -40,8 +28,8 @@ export function oneDocument(document: DocumentReader): Framing {
  * Turns blocks into text for a framing, and holds back whatever that leaves for later. `push` and
  * `finish` have two halves each, for a caller that must pause after every document.
  */
-export class JsonReader implements Decoder {
-  readonly #unicode = new UnicodeReader();
+export class JsonReader implements FormatReader {
+  readonly #unicode = new UnicodeReader(halfUnit);
   readonly #framing: Framing;
   /** What is still to be read, from `#index` on. */
   #passage: StringPassage | undefined;

@@ -1,10 +1,10 @@
 import type { Source } from "../../sources/source.js";
-import { Documents } from "../events/sequence.js";
+import { Sequence } from "../events/sequence.js";
 import { SequenceFraming } from "../events/sequence-framing.js";
 import type { EndingOptions } from "../options.js";
 import type { FieldHandlers } from "./handlers.js";
 import { JsonReader } from "./json-reader.js";
-import { type ParseJsonOptions, Run } from "./parse-run.js";
+import { type ParseJsonOptions, ParseRun } from "./parse-run.js";
 
 export interface ParseJsonSequenceOptions<Result = unknown>
   extends ParseJsonOptions,
@@ -33,11 +33,11 @@ export function parseJsonSequence<Result = unknown>(
   handlers: FieldHandlers,
   options: ParseJsonSequenceOptions<Result> = {},
 ): AsyncIterableIterator<Result> {
-  let run: Run | undefined;
+  let run: ParseRun | undefined;
   let documents: AsyncGenerator<Result, void>;
   const leaving = new Error("The loop over the documents was left");
   try {
-    run = new Run(body, handlers, options);
+    run = new ParseRun(body, handlers, options);
     documents = documentsOf(run, options as EndingOptions, leaving) as typeof documents;
   } catch (error) {
     documents = failWith(error);
@@ -56,34 +56,31 @@ export function parseJsonSequence<Result = unknown>(
 }
 
 async function* documentsOf(
-  run: Run,
+  run: ParseRun,
   options: EndingOptions,
   leaving: Error,
 ): AsyncGenerator<unknown, void> {
-  const { pool, handlers } = run;
   const ended: unknown[] = [];
   const complete = async (): Promise<unknown> => {
-    await pool.finished();
-    return handlers.withResults(ended.pop());
+    await run.finished();
+    return run.withResults(ended.pop());
   };
   try {
     const listener = {
       onDocument: (document: unknown) => ended.push(document),
       takesErrors: false,
     };
-    const reader = new JsonReader(
-      new SequenceFraming(new Documents(handlers.search, options, listener)),
-    );
+    const reader = new JsonReader(new SequenceFraming(new Sequence(run.search, options, listener)));
     for await (const block of run.blocks()) {
       reader.load(block);
       while (reader.readDocument()) {
         yield await complete();
-        pool.throwIfFailed();
+        run.throwIfFailed();
       }
     }
     reader.readRest();
     if (ended.length > 0) yield await complete();
-    await pool.finished();
+    await run.finished();
     reader.judge();
   } catch (error) {
     const failure = run.fail(error);

@@ -3,7 +3,7 @@ import { DocumentReader } from "../matching/document-reader.js";
 import { parseText } from "../matching/retained-text.js";
 import type { FieldHandlers } from "./handlers.js";
 import { JsonReader, oneDocument } from "./json-reader.js";
-import { type ParseJsonOptions, Run } from "./parse-run.js";
+import { type ParseJsonOptions, ParseRun } from "./parse-run.js";
 
 /**
  * Parses a JSON document, and streams each base64 field that a pointer matches to that pointer's
@@ -28,14 +28,14 @@ export async function parseJson<Result = unknown>(
   handlers: FieldHandlers,
   options: ParseJsonOptions = {},
 ): Promise<Result> {
-  const run = new Run(body, handlers, options);
+  const run = new ParseRun(body, handlers, options);
   try {
-    const document = new DocumentReader(run.handlers.search, false);
+    const document = new DocumentReader(run.search, false);
     const reader = new JsonReader(oneDocument(document));
     for await (const block of run.blocks()) reader.push(block);
     reader.finish();
-    await run.pool.finished();
-    return run.handlers.withResults(parseText(document.kept.text)) as Result;
+    await run.finished();
+    return run.withResults(parseText(document.text)) as Result;
   } catch (error) {
     throw run.fail(error);
   } finally {

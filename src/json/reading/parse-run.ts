@@ -1,12 +1,14 @@
 import type { Chunk } from "../../chunks/chunk.js";
-import { checkOptions } from "../../codec/options.js";
 import { openSource, readBlocks } from "../../sources/open.js";
-import { checkSignal } from "../../sources/progress.js";
 import { checkSource, type Source } from "../../sources/source.js";
 import type { SourceReader } from "../../sources/source-reader.js";
+import { checkSignal, onAbort } from "../../utils/abort.js";
+import { checkOptions } from "../../utils/arguments.js";
+import { ignore } from "../../utils/ignore.js";
+import type { Search } from "../matching/document-reader.js";
 import type { DocumentOptions } from "../options.js";
 import { HandlerPool } from "./handler-pool.js";
-import { type FieldHandlers, Handlers } from "./handlers.js";
+import { type FieldHandlers, HandlerDestination } from "./handlers.js";
 
 export interface ParseJsonOptions extends DocumentOptions {
   /** While this many handlers have not returned, the next one waits. The default is 16. */
@@ -22,34 +24,34 @@ function handlerLimit({ maxRunningHandlers = 16 }: ParseJsonOptions): number {
 }
 
 /** The body and the handlers of one call. The first failure, wherever it arises, ends both at once. */
-export class Run {
-  readonly pool: HandlerPool;
-  readonly handlers: Handlers;
+export class ParseRun {
+  readonly search: Search;
+  readonly #pool: HandlerPool;
+  readonly #handlers: HandlerDestination;
   readonly #source: SourceReader;
-  readonly #signal: AbortSignal | undefined;
-  readonly #abort = (): void => this.pool.fail(this.#signal?.reason);
+  #stopListening = ignore;
 
   constructor(body: Source | null, handlers: FieldHandlers, options: ParseJsonOptions) {
     this.#source = openSource(body === null ? "" : checkSource("body", body));
     try {
       checkOptions(options);
-      this.#signal = checkSignal(options.signal);
-      this.pool = new HandlerPool(handlerLimit(options), (reason: unknown): void => {
+      const signal = checkSignal(options.signal);
+      this.#pool = new HandlerPool(handlerLimit(options), (reason: unknown): void => {
         this.release();
         this.#source.cancel(reason);
       });
-      this.handlers = new Handlers(handlers, options, this.pool);
+      this.#handlers = new HandlerDestination(handlers, options, this.#pool);
+      this.search = this.#handlers.search;
+      this.#stopListening = onAbort(signal, (reason: unknown) => this.fail(reason));
     } catch (error) {
       this.#source.cancel(error);
       throw error;
     }
-    if (this.#signal?.aborted) this.#abort();
-    else this.#signal?.addEventListener("abort", this.#abort);
   }
 
   /** Each block comes only when the handlers are ready for it. */
   async *blocks(): AsyncGenerator<Chunk, void> {
-    const { pool } = this;
+    const pool = this.#pool;
     const source = this.#source;
     const read = (): ReturnType<SourceReader["read"]> => pool.unlessFailed(source.read());
     pool.throwIfFailed();
@@ -59,13 +61,26 @@ export class Run {
     }
   }
 
+  /** Resolves when every handler so far has returned. */
+  finished(): Promise<void> {
+    return this.#pool.finished();
+  }
+
+  /** For when every handler of the document has returned. */
+  withResults(document: unknown): unknown {
+    return this.#handlers.withResults(document);
+  }
+
   /** Returns the first failure, which may not be this one: a cancelled source fails in its own way. */
   fail(reason: unknown): unknown {
-    this.pool.fail(reason);
-    return this.pool.failure?.reason;
+    return this.#pool.fail(reason);
+  }
+
+  throwIfFailed(): void {
+    this.#pool.throwIfFailed();
   }
 
   release(): void {
-    this.#signal?.removeEventListener("abort", this.#abort);
+    this.#stopListening();
   }
 }

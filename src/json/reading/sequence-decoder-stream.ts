@@ -1,12 +1,12 @@
 import type { Bytes, Input } from "../../chunks/chunk.js";
 import type { Output } from "../../chunks/output.js";
-import type { Decoder } from "../../codec/decoding/plain-reader.js";
-import { checkCallback, checkOptions, choose } from "../../codec/options.js";
+import type { FormatReader } from "../../codec/decoding/format-reader.js";
 import { decodingStage, StageStream } from "../../streams/stage-stream.js";
-import { Documents } from "../events/sequence.js";
+import { checkCallback, checkOptions, checkTest, choose } from "../../utils/arguments.js";
+import { Sequence } from "../events/sequence.js";
 import { SequenceFraming } from "../events/sequence-framing.js";
 import { FieldDecoder } from "../matching/field-decoder.js";
-import { checkTest, type DocumentOptions, documentLimit, type EndingOptions } from "../options.js";
+import { type DocumentOptions, documentLimit, type EndingOptions } from "../options.js";
 import { type Pointer, wildcardPattern } from "../pointer.js";
 import { JsonReader } from "./json-reader.js";
 
@@ -50,7 +50,11 @@ export class JsonSequenceDecoderStream<Document = unknown> extends StageStream<I
   }
 }
 
-function sequenceDecoder(output: Output, pointer: Pointer, options: JsonSequenceOptions): Decoder {
+function sequenceDecoder(
+  output: Output,
+  pointer: Pointer,
+  options: JsonSequenceOptions,
+): FormatReader {
   checkOptions(options);
   const { fields, onDocument } = options;
   checkCallback("onDocument", onDocument);
@@ -65,7 +69,7 @@ function sequenceDecoder(output: Output, pointer: Pointer, options: JsonSequence
     where: checkTest("where", options.where),
     limit: documentLimit(options),
   };
-  const documents = new Documents(search, options, { onDocument, takesErrors: !!onDocument });
+  const documents = new Sequence(search, options, { onDocument, takesErrors: !!onDocument });
   const reader = new JsonReader(new SequenceFraming(documents));
   return {
     push: reader.push.bind(reader),

@@ -2,10 +2,12 @@
 
 import type { Bytes } from "../../chunks/chunk.js";
 import { withLengthInDeno } from "../../platform/deno-blob.js";
-import { isWorker, WorkerUpload } from "../../platform/worker-upload.js";
-import { type Content, refusingString } from "../writing/body-content.js";
+import { isRefusedRedirect } from "../../platform/redirect-errors.js";
+import { isWorker } from "../../platform/runtime.js";
+import { WorkerUpload } from "../../platform/worker-upload.js";
+import { type BodyContent, refusingString } from "../writing/body-content.js";
 import type { Attempt } from "./attempt.js";
-import { isRefusedRedirect, redirectRefused } from "./redirects.js";
+import { redirectRefused } from "./redirects.js";
 import { isEventStream } from "./response-like.js";
 
 /** A body on its way out. */
@@ -15,32 +17,21 @@ interface Upload {
   countSent(): number;
 }
 
-/** Browsers drop the length, and some turn the stream into text, which gives it a type. */
-export function canStream(): boolean {
-  try {
-    const stream = { body: new ReadableStream(), duplex: "half" };
-    const init = { method: "POST", headers: { "Content-Length": "0" }, ...stream };
-    const { headers } = new Request("http://localhost/", init);
-    return headers.has("Content-Length") && !headers.has("Content-Type");
-  } catch {
-    return false;
-  }
-}
-
-export async function sendAsStream(content: Content, attempt: Attempt): Promise<Response> {
+export async function sendAsStream(content: BodyContent, attempt: Attempt): Promise<Response> {
   const upload = beginUpload(content, attempt);
-  if (attempt.stopSignal.aborted) throw attempt.stopSignal.reason;
-  if (upload.size !== undefined) attempt.init.headers.set("Content-Length", String(upload.size));
+  const { stopSignal, init } = attempt;
+  if (stopSignal.aborted) throw stopSignal.reason;
+  if (upload.size !== undefined) init.headers.set("Content-Length", String(upload.size));
   try {
     return await (isWorker() ? sendFromWorker : sendFromServer)(upload, attempt);
   } catch (error) {
-    throw isRefusedRedirect(error) ? redirectRefused(attempt.options.redirectAdvice) : error;
+    throw isRefusedRedirect(error) ? redirectRefused(attempt.redirectAdvice) : error;
   }
 }
 
-function beginUpload(content: Content, attempt: Attempt): Upload {
+function beginUpload(content: BodyContent, attempt: Attempt): Upload {
   const { size } = content;
-  const { onUploadProgress } = attempt.options;
+  const { onUploadProgress } = attempt;
   let loaded = 0;
   attempt.isUploading = true;
   const stream = content.stream({

@@ -1,5 +1,6 @@
-import { checkCallback } from "../../codec/options.js";
 import type { Progress } from "../../sources/progress.js";
+import { onAbort } from "../../utils/abort.js";
+import { checkCallback } from "../../utils/arguments.js";
 
 export type Target = string | URL | Request;
 
@@ -34,23 +35,24 @@ export function isRequest(target: Target): target is Request {
 export class Attempt {
   readonly target: Target;
   readonly init: RequestInit & { headers: Headers };
-  readonly options: Sender;
+  readonly #sender: Sender;
   /** Whether the runtime may still be taking the body. */
   isUploading = false;
   #hasReply = false;
-  readonly #signals: AbortSignal[];
+  readonly #listeners: (() => void)[] = [];
   readonly #stopper = new AbortController();
 
-  constructor(target: Target, init: Attempt["init"], signals: AbortSignal[], options: Sender) {
+  constructor(target: Target, init: Attempt["init"], signals: AbortSignal[], sender: Sender) {
     this.target = target;
-    this.options = options;
-    this.#signals = signals;
+    this.#sender = sender;
     // This one outlasts the upload, and aborts the reading of the reply too.
     const signal =
       signals.length > 1 && "any" in AbortSignal ? AbortSignal.any(signals) : signals[0];
     this.init = signal ? { ...init, signal } : init;
-    for (const one of signals) one.addEventListener("abort", this.#onAbort);
-    this.#onAbort();
+    for (const one of signals) {
+      if (!this.stopSignal.aborted)
+        this.#listeners.push(onAbort(one, (reason) => this.stop(reason)));
+    }
   }
 
   /** Aborted when the upload must stop. */
@@ -58,8 +60,20 @@ export class Attempt {
     return this.#stopper.signal;
   }
 
+  get hasOwnFetch(): boolean {
+    return this.#sender.fetch !== undefined;
+  }
+
+  get onUploadProgress(): SendOptions["onUploadProgress"] {
+    return this.#sender.onUploadProgress;
+  }
+
+  get redirectAdvice(): string {
+    return this.#sender.redirectAdvice;
+  }
+
   fetch(extra: RequestInit & { duplex?: "half" }): Promise<Response> {
-    const { defaultFetch, fetch = defaultFetch } = this.options;
+    const { defaultFetch, fetch = defaultFetch } = this.#sender;
     return fetch(this.target, { ...this.init, ...extra });
   }
 
@@ -71,10 +85,8 @@ export class Attempt {
 
   /** `fetch` would put an error of its own in the place of the reason. */
   unlessStopped(reply: Promise<Response>): Promise<Response> {
-    const { stopSignal } = this;
     return new Promise((resolve, reject) => {
-      if (stopSignal.aborted) reject(stopSignal.reason);
-      stopSignal.addEventListener("abort", () => reject(stopSignal.reason));
+      onAbort(this.stopSignal, reject);
       reply.then(resolve, reject);
     });
   }
@@ -92,11 +104,6 @@ export class Attempt {
   }
 
   #stopListening(): void {
-    for (const signal of this.#signals) signal.removeEventListener("abort", this.#onAbort);
+    for (const stopListening of this.#listeners) stopListening();
   }
-
-  readonly #onAbort = (): void => {
-    const aborted = this.#signals.find((signal) => signal.aborted);
-    if (aborted) this.stop(aborted.reason);
-  };
 }

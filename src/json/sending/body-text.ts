@@ -1,10 +1,12 @@
 // Finds the text in a request's body, in whatever form a client gives it, and leaves the body usable.
 
-import { type Bytes, concatenate, isBinary, tagOf, toChunk } from "../../chunks/chunk.js";
+import { type Bytes, concatenate, isBinary, toChunk } from "../../chunks/chunk.js";
 import { decodeUtf8, encodeUtf8 } from "../../chunks/utf8.js";
 import { isStandIn } from "../../platform/deno-blob.js";
-import { hasMethod, isBlob } from "../../sources/source.js";
-import { ignore } from "../../sources/source-reader.js";
+import { hasStreamBody } from "../../platform/request-body.js";
+import { isBlob } from "../../sources/source.js";
+import { ignore } from "../../utils/ignore.js";
+import { hasMethod, tagOf } from "../../utils/shapes.js";
 
 export interface BodyText {
   readonly text: string;
@@ -46,20 +48,6 @@ export async function textOfRequest(request: Request, type: string): Promise<Bod
   const copy = request.clone();
   // Firefox's requests have no `body`, and are never streams.
   return copy.body ? textOfStart(copy.body, limitFor(type)) : textOfBody(await copy.blob(), type);
-}
-
-/** The standard lets no stream go with this mode. Deno, Bun and workerd do not check that. */
-function hasStreamBody(request: Request): boolean {
-  const copy = request.clone();
-  let unread = copy;
-  try {
-    unread = new Request(copy, { method: "POST", mode: "no-cors" });
-    return false;
-  } catch (error) {
-    return /stream/i.test(String(error));
-  } finally {
-    unread.body?.cancel().catch(ignore);
-  }
 }
 
 /** The body may still be a stream, which could be endless or wait for the reply. */

@@ -5,9 +5,9 @@ import {
   abandonsBodyAtEndOfReply,
   isReplyFromNodeSocket,
 } from "../../platform/node-fetch-reply.js";
-import { isWorker } from "../../platform/worker-upload.js";
+import { isWorker } from "../../platform/runtime.js";
 import { isStream } from "../../sources/source.js";
-import { ignore } from "../../sources/source-reader.js";
+import { ignore } from "../../utils/ignore.js";
 import type { Attempt } from "./attempt.js";
 import { responseLike } from "./response-like.js";
 

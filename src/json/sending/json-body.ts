@@ -1,7 +1,7 @@
 import type { Bytes } from "../../chunks/chunk.js";
-import { checkOptions } from "../../codec/options.js";
 import { checkReadOptions, type ReadOptions } from "../../sources/progress.js";
-import { Content } from "../writing/body-content.js";
+import { checkOptions } from "../../utils/arguments.js";
+import { BodyContent } from "../writing/body-content.js";
 import { serialize } from "../writing/serialize.js";
 import { checkSendOptions, type SendOptions } from "./attempt.js";
 import { send } from "./send.js";
@@ -29,7 +29,11 @@ function refuseConversion(): never {
   );
 }
 
-async function sendContent(content: Content, url: string | URL, init: SendInit): Promise<Response> {
+async function sendContent(
+  content: BodyContent,
+  url: string | URL,
+  init: SendInit,
+): Promise<Response> {
   checkOptions(init);
   const { fetch, onUploadProgress, ...rest } = init;
   if ((rest as RequestInit).body !== undefined) throw new TypeError("send takes no body option");
@@ -56,7 +60,7 @@ async function sendContent(content: Content, url: string | URL, init: SendInit):
  */
 export function jsonBody(value: unknown, options: ReadOptions = {}): JsonBody {
   const checked = checkReadOptions(options);
-  const content = new Content(serialize(value), checked);
+  const content = new BodyContent(serialize(value), checked);
   const body: JsonBody = {
     size: content.size,
     send: (url: string | URL, init: SendInit = {}): Promise<Response> =>

@@ -5,12 +5,6 @@ export function isRedirect({ type, status }: Response): boolean {
   return type === "opaqueredirect" || [301, 302, 303, 307, 308].includes(status);
 }
 
-/** Whether this is what Node, Deno or Bun throw for `redirect: "error"`. */
-export function isRefusedRedirect(error: unknown): boolean {
-  const { message, cause } = Object(error) as Error;
-  return /unexpected ?redirect|redirect mode/i.test(`${message} ${cause}`);
-}
-
 export function redirectRefused(advice: string): TypeError {
   return new TypeError(
     `The server answered with a redirect, which an upload does not follow. ${advice}`,

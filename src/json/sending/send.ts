@@ -1,19 +1,20 @@
 // The one way that a body is sent, by whatever the runtime does best.
 
-import { checkSignal } from "../../sources/progress.js";
+import { canStream } from "../../platform/request-body.js";
 import { isStream } from "../../sources/source.js";
-import { ignore } from "../../sources/source-reader.js";
-import type { Content } from "../writing/body-content.js";
+import { checkSignal } from "../../utils/abort.js";
+import { ignore } from "../../utils/ignore.js";
+import type { BodyContent } from "../writing/body-content.js";
 import { JSON_TYPE } from "../writing/store.js";
 import { sendAsBlob } from "./as-blob.js";
-import { canStream, sendAsStream } from "./as-stream.js";
+import { sendAsStream } from "./as-stream.js";
 import { Attempt, isRequest, type Sender, type Target } from "./attempt.js";
 import { handleEarlyReply } from "./early-reply.js";
 import { isRedirect, redirectRefused } from "./redirects.js";
 
 /** As in `fetch`, whatever `init` has wins over what a `Request` has. */
 export async function send(
-  content: Content,
+  content: BodyContent,
   target: Target,
   init: RequestInit,
   sender: Sender,

@@ -1,7 +1,7 @@
-import { checkOptions } from "../../codec/options.js";
 import { isBlob, type Source } from "../../sources/source.js";
+import { checkOptions } from "../../utils/arguments.js";
 import { Base64Field, base64Field } from "../writing/base64-field.js";
-import { Content } from "../writing/body-content.js";
+import { BodyContent } from "../writing/body-content.js";
 import type { Part } from "../writing/parts.js";
 import {
   checkSendOptions,
@@ -44,7 +44,8 @@ export class Uploads {
     const { isCalling, original } = this.#globalFetch;
     if (isCalling) return original(target, init);
     const parts = this.#placeholders.isEmpty ? undefined : await this.#partsOf(target, init);
-    if (parts) return send(new Content(parts), target, withTypeOfBlob(target, init), this.#sender);
+    if (parts)
+      return send(new BodyContent(parts), target, withTypeOfBlob(target, init), this.#sender);
     const { defaultFetch, fetch = defaultFetch } = this.#sender;
     return fetch(target, init);
   };

@@ -1,5 +1,7 @@
 // `XMLHttpRequest` is a page's only way to hear how much has been sent. This makes it act as `fetch`.
 
+import { isSameAddress } from "../../platform/xhr.js";
+import { onAbort } from "../../utils/abort.js";
 import type { Attempt } from "./attempt.js";
 import { redirectFollowed } from "./redirects.js";
 import { connectionFailed, receiveReply } from "./xhr-reply.js";
@@ -33,10 +35,11 @@ export function sendWithProgress(
   reportProgress(xhr.upload, body.size, attempt);
 
   // The caller's signal goes on to cover a reply of events, after the call has resolved.
-  const abort = (): void => xhr.abort();
   for (const signal of [stopSignal, init.signal]) {
-    signal?.addEventListener("abort", abort);
-    xhr.addEventListener("loadend", () => signal?.removeEventListener("abort", abort));
+    xhr.addEventListener(
+      "loadend",
+      onAbort(signal, () => xhr.abort()),
+    );
   }
 
   return new Promise((resolve, reject) => {
@@ -44,14 +47,14 @@ export function sendWithProgress(
     xhr.onreadystatechange = (): void => {
       if (xhr.readyState !== xhr.HEADERS_RECEIVED) return;
       if (isSameAddress(xhr.responseURL, request.url)) resolve(receiveReply(xhr, init.signal));
-      else reject(redirectFollowed(attempt.options.redirectAdvice));
+      else reject(redirectFollowed(attempt.redirectAdvice));
     };
     xhr.send(body);
   });
 }
 
 function reportProgress(upload: XMLHttpRequestUpload, total: number, attempt: Attempt): void {
-  const { onUploadProgress } = attempt.options;
+  const { onUploadProgress } = attempt;
   let reported = 0;
   const report = (loaded: number): void => {
     try {
@@ -63,13 +66,4 @@ function reportProgress(upload: XMLHttpRequestUpload, total: number, attempt: At
   };
   upload.onprogress = ({ loaded }: ProgressEvent): void => report(loaded);
   upload.onload = (): void => report(total);
-}
-
-/** A browser may upgrade a URL to HTTPS by itself, and WebKit rewrites its percent escapes. */
-function isSameAddress(first: string, second: string): boolean {
-  const toCharacter = (_: string, digits: string): string =>
-    String.fromCharCode(Number.parseInt(digits, 16));
-  const normalize = (url: string): string =>
-    url.replace(/^https?:|#.*/g, "").replace(/%([\da-f]{2})/gi, toCharacter);
-  return normalize(first) === normalize(second);
 }

@@ -2,7 +2,7 @@
 
 import type { Bytes } from "../../chunks/chunk.js";
 import { encodeUtf8 } from "../../chunks/utf8.js";
-import { isFirefox } from "../../platform/runtime.js";
+import { canChangeResponseType } from "../../platform/xhr.js";
 import { isEventStream, type ResponseHead, responseLike } from "./response-like.js";
 
 const STATUSES_WITH_NO_BODY: readonly number[] = [204, 205, 304];
@@ -18,10 +18,10 @@ export async function receiveReply(
 ): Promise<Response> {
   const head = headOf(xhr);
   if (STATUSES_WITH_NO_BODY.includes(head.status)) return responseLike(null, head);
-  // In Firefox's workers, a switch to text would lose the start of the reply.
-  const canSwitchToText = !isFirefox() || "document" in globalThis;
   const body =
-    isEventStream(head.headers) && canSwitchToText ? liveText(xhr, signal) : await wholeBody(xhr);
+    isEventStream(head.headers) && canChangeResponseType()
+      ? liveText(xhr, signal)
+      : await wholeBody(xhr);
   return responseLike(body, head);
 }
 

@@ -1,4 +1,4 @@
-export const TAB = 0x09;
+const TAB = 0x09;
 export const LINE_FEED = 0x0a;
 export const CARRIAGE_RETURN = 0x0d;
 export const RECORD_SEPARATOR = 0x1e;
@@ -14,7 +14,6 @@ export const COLON = 0x3a;
 export const OPEN_BRACKET = 0x5b;
 export const BACKSLASH = 0x5c;
 export const CLOSE_BRACKET = 0x5d;
-export const LETTER_D = 0x64;
 export const LETTER_E = 0x65;
 export const LETTER_F = 0x66;
 export const LETTER_N = 0x6e;

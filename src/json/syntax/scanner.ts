@@ -1,5 +1,4 @@
 import type { StringPassage } from "../../chunks/passage.js";
-import type { Path } from "../matching/path-follower.js";
 import {
   cutOff,
   notOneDocument,
@@ -8,6 +7,7 @@ import {
   unexpectedCharacter,
 } from "../messages.js";
 import * as Code from "./characters.js";
+import type { ScanListener } from "./listener.js";
 import { ENDED, isWholeNumber, NOTHING, nextNumberState } from "./numbers.js";
 import { contentOf, endOfEscape, endOfPlain, pushContent, type StringSink } from "./strings.js";
 
@@ -25,9 +25,9 @@ const IN_NUMBER = 7;
 const IN_LITERAL = 8;
 const AFTER_VALUE = 9;
 
-/** Checks a document as it arrives, and tells the path of the levels that it follows. */
+/** Checks a document as it arrives, and tells a listener what it finds. */
 export class Scanner {
-  readonly #path: Path;
+  readonly #listener: ScanListener;
   readonly #isInSequence: boolean;
   /** The bracket that closes each open container, from index 1. */
   readonly #closers: number[] = [-1];
@@ -41,8 +41,8 @@ export class Scanner {
   #literalIndex = 0;
 
   /** In a sequence, scanning stops at the end of the document. Otherwise only whitespace may follow. */
-  constructor(path: Path, isInSequence: boolean) {
-    this.#path = path;
+  constructor(listener: ScanListener, isInSequence: boolean) {
+    this.#listener = listener;
     this.#isInSequence = isInSequence;
   }
 
@@ -58,7 +58,7 @@ export class Scanner {
    */
   scan(passage: StringPassage, start: number, end: number): number {
     const { text } = passage;
-    const path = this.#path;
+    const listener = this.#listener;
     const closers = this.#closers;
     let state = this.#state;
     let depth = this.#depth;
@@ -66,13 +66,13 @@ export class Scanner {
 
     while (index < end) {
       if (state <= KEY_OR_CLOSER && text.charCodeAt(index) === Code.QUOTE) {
-        if (depth === path.depth) path.beginKey(index);
+        if (depth === listener.depth) listener.beginKey(index);
         state = IN_KEY;
         index++;
       }
       if (state === IN_KEY) {
         const stop = endOfPlain(text, index, end);
-        if (depth === path.depth) path.pushKey(text.slice(index, stop));
+        if (depth === listener.depth) listener.pushKey(text.slice(index, stop));
         index = stop;
         if (index < end && text.charCodeAt(index) === Code.QUOTE) {
           state = COLON;
@@ -87,7 +87,7 @@ export class Scanner {
         const code = text.charCodeAt(index);
         const begun = this.#stateAfterFirst(code);
         if (begun !== undefined) {
-          if (depth === path.depth) this.#sink = path.beginValue(passage, index);
+          if (depth === listener.depth) this.#sink = listener.beginValue(passage, index);
           state = begun;
           index++;
           if (state < IN_STRING) {
@@ -121,14 +121,14 @@ export class Scanner {
         state = closers[depth] === Code.CLOSE_BRACE ? KEY : VALUE;
         index++;
       } else if (code === closers[depth] && mayClose(state)) {
-        if (depth-- === path.depth) path.endContainer();
+        if (depth-- === listener.depth) listener.endContainer();
         state = AFTER_VALUE;
         index++;
       } else if (state === IN_KEY || state === IN_STRING) {
         const next = endOfEscape(passage, index, end);
         if (next === index) break;
-        if (state === IN_KEY && depth === path.depth) {
-          path.pushKey(contentOf(text.slice(index, next)) as string);
+        if (state === IN_KEY && depth === listener.depth) {
+          listener.pushKey(contentOf(text.slice(index, next)) as string);
         }
         index = next;
       } else if (state === AFTER_VALUE && depth === 0 && this.#isInSequence) {

@@ -1,8 +1,9 @@
 import { encodeUtf8 } from "../../chunks/utf8.js";
-import { checkCount, checkOptions, type EncodeOptions } from "../../codec/options.js";
+import type { EncodeOptions } from "../../codec/options.js";
 import { encodedLength } from "../../functions/encode.js";
 import { holdSource } from "../../sources/open.js";
 import { checkSource, type Source, sizeOf } from "../../sources/source.js";
+import { checkCount, checkOptions } from "../../utils/arguments.js";
 
 export interface Base64FieldOptions extends Pick<EncodeOptions, "alphabet" | "omitPadding"> {
   /** Text in front of the base64, such as `"data:image/png;base64,"`. */

@@ -1,7 +1,9 @@
 import type { Bytes } from "../../chunks/chunk.js";
 import { progressCounter, type ReadOptions } from "../../sources/progress.js";
 import { streamFrom } from "../../sources/stream-from.js";
-import { Sources } from "./body-sources.js";
+import { onAbort } from "../../utils/abort.js";
+import { FirstFailure } from "../../utils/first-failure.js";
+import { BodySources } from "./body-sources.js";
 import { fieldsOf, lengthOfBody, lengthOfSources, type Part } from "./parts.js";
 import { storeAsBlob } from "./store.js";
 import { writeParts } from "./write-parts.js";
@@ -18,14 +20,14 @@ export interface Watch {
 }
 
 /** The bytes of a body, made from its parts each time that they are asked for. */
-export class Content {
+export class BodyContent {
   readonly size: number | undefined;
   readonly signal: AbortSignal | undefined;
   readonly #parts: Part[];
   readonly #options: ReadOptions;
   readonly #total: number | undefined;
-  readonly #sources: Sources;
-  readonly #releaseUnread = (): void => this.#sources.release(this.signal?.reason);
+  readonly #sources: BodySources;
+  readonly #stopListening: () => void;
 
   constructor(parts: Part[], options: ReadOptions = {}) {
     this.size = lengthOfBody(parts);
@@ -33,16 +35,16 @@ export class Content {
     this.#parts = parts;
     this.#options = options;
     this.#total = lengthOfSources(parts);
-    this.#sources = new Sources(fieldsOf(parts).map(({ source }) => source));
+    this.#sources = new BodySources(fieldsOf(parts).map(({ source }) => source));
     // Streams are released by an abort even if nobody has begun to read the body.
-    if (this.signal?.aborted) this.#releaseUnread();
-    else if (this.#sources.hasStreams) this.signal?.addEventListener("abort", this.#releaseUnread);
+    const signal = this.#sources.hasStreams ? this.signal : undefined;
+    this.#stopListening = onAbort(signal, (reason: unknown) => this.#sources.release(reason));
   }
 
   stream(watch: Watch = {}): ReadableStream<Bytes> {
     // An abort has released the sources already, and its reason is the one to give.
-    const claim = (this.signal?.aborted ? new Sources([]) : this.#sources).claim();
-    this.signal?.removeEventListener("abort", this.#releaseUnread);
+    const claim = (this.signal?.aborted ? new BodySources([]) : this.#sources).claim();
+    this.#stopListening();
     const chunks = writeParts(this.#parts, claim, progressCounter(this.#options, this.#total));
     let isStopped = false;
     const stop = (reason: unknown): void => {
@@ -55,16 +57,14 @@ export class Content {
   }
 
   async blob(signal = this.signal): Promise<Blob> {
-    let failure: { reason: unknown } | undefined;
-    const onFailure = (reason: unknown): void => {
-      failure = { reason };
-    };
+    const failure = new FirstFailure();
+    const onFailure = (reason: unknown): void => void failure.note(reason);
     const stream = this.stream({ signal, onFailure });
     try {
       return await storeAsBlob(stream);
     } catch (cause) {
       if (signal?.aborted) throw signal.reason;
-      throw failure ? failure.reason : cannotStore(cause);
+      throw failure.note(cannotStore(cause));
     }
   }
 }
@@ -88,7 +88,7 @@ async function* watched(
 }
 
 /** A client that does not know web streams would send the text `[object ReadableStream]`. */
-export function refusingString(stream: ReadableStream<Bytes>): ReadableStream<Bytes> {
+export function refusingString<Stream extends ReadableStream>(stream: Stream): Stream {
   return Object.defineProperty(stream, "toString", { value: refuseString });
 }
 

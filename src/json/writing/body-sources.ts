@@ -1,9 +1,10 @@
 import { checkUnused, claimSource, openClaimed, openSource } from "../../sources/open.js";
 import { isSingleUse, type Source } from "../../sources/source.js";
 import { readTwice, type SourceReader } from "../../sources/source-reader.js";
+import { FirstFailure } from "../../utils/first-failure.js";
 
 /** The sources of one body. It opens each when its turn comes, and can release them all. */
-export class Sources {
+export class BodySources {
   readonly #streams: Source[];
 
   constructor(sources: Source[]) {
@@ -31,14 +32,14 @@ export class Sources {
 export class Claim {
   readonly #unopened: Set<Source>;
   #reader: SourceReader | undefined;
-  #release: { reason: unknown } | undefined;
+  readonly #release = new FirstFailure();
 
   constructor(streams: Source[]) {
     this.#unopened = new Set(streams);
   }
 
   open(source: Source): SourceReader {
-    if (this.#release) throw this.#release.reason;
+    this.#release.throwIfHappened();
     this.#unopened.delete(source);
     this.#reader = openClaimed(source);
     return this.#reader;
@@ -46,7 +47,7 @@ export class Claim {
 
   /** Cancels the source that is being read, and every stream that has not had its turn. */
   release(reason: unknown): void {
-    this.#release = { reason };
+    this.#release.note(reason);
     this.#reader?.cancel(reason);
     discard(this.#unopened, openClaimed, reason);
   }

@@ -1,6 +1,6 @@
 import { haveTrueSizes } from "../../platform/node-blob.js";
 import { isSmallBlob, readSmallBlob } from "../../sources/blob-reader.js";
-import { ignore } from "../../sources/source-reader.js";
+import { ignore } from "../../utils/ignore.js";
 
 /** Opening a file takes longer than reading a small one, and several can be opened at once. */
 const MOST_AHEAD = 8;

@@ -1,8 +1,8 @@
 // `JSON.stringify` with a replacer would need placeholders, and would let a `Buffer` turn itself
 // into an array of numbers first. So the walk is ours, and only the leaves are its.
 
-import { tagOf } from "../../chunks/chunk.js";
-import { hasMethod, isSingleUse, isSource, remedyFor } from "../../sources/source.js";
+import { isSingleUse, isSource, remedyFor } from "../../sources/source.js";
+import { hasMethod, tagOf } from "../../utils/shapes.js";
 import { Base64Field } from "./base64-field.js";
 import type { Part } from "./parts.js";
 

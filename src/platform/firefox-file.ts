@@ -1,0 +1,36 @@
+// Firefox opens a picked file's path again for each slice, and never notices a change. Other
+// browsers fail the read.
+//
+// Needed in: Firefox 153.
+// If that changes: the check is redundant, and costs one small read.
+// Noticed by: test/runtimes/suites/browser-uploads.js
+
+/** Follows one reading of a Blob, and tells whether its file has changed meanwhile. */
+export class FirefoxFileCheck {
+  readonly #blob: Blob;
+  #firstChunk: Uint8Array | undefined;
+  #length = 0;
+
+  constructor(blob: Blob) {
+    this.#blob = blob;
+  }
+
+  /** Returns false if the file has grown. */
+  accepts(chunk: Uint8Array): boolean {
+    const { size } = this.#blob;
+    // A file that comes in one chunk needs no second look.
+    if (this.#length === 0 && chunk.length < size) this.#firstChunk = chunk.slice();
+    this.#length += chunk.length;
+    // Some files that are not empty have a size of 0.
+    return this.#length <= size || size === 0;
+  }
+
+  /** A file that is overwritten in place shows that only by its length, or by its start. */
+  async isUnchanged(): Promise<boolean> {
+    const first = this.#firstChunk;
+    if (this.#length < this.#blob.size) return false;
+    if (!first) return true;
+    const now = new Uint8Array(await this.#blob.slice(0, first.length).arrayBuffer());
+    return first.every((byte: number, index: number) => byte === now[index]);
+  }
+}

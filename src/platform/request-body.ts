@@ -1,0 +1,34 @@
+// Nothing says whether `fetch` can send a stream, or whether a `Request` holds one. Both show in
+// how the `Request` constructor reacts.
+//
+// Needed in: every runtime.
+// If that changes: a body is stored before it is sent, or a stream is watched for a second.
+// Noticed by: test/runtimes/probes/send.js and server-sending.js
+
+import { ignore } from "../utils/ignore.js";
+
+/** Browsers drop the length, and some turn the stream into text, which gives it a type. */
+export function canStream(): boolean {
+  try {
+    const stream = { body: new ReadableStream(), duplex: "half" };
+    const init = { method: "POST", headers: { "Content-Length": "0" }, ...stream };
+    const { headers } = new Request("http://localhost/", init);
+    return headers.has("Content-Length") && !headers.has("Content-Type");
+  } catch {
+    return false;
+  }
+}
+
+/** The standard lets no stream go with this mode. Deno, Bun and workerd do not check that. */
+export function hasStreamBody(request: Request): boolean {
+  const copy = request.clone();
+  let unread = copy;
+  try {
+    unread = new Request(copy, { method: "POST", mode: "no-cors" });
+    return false;
+  } catch (error) {
+    return /stream/i.test(String(error));
+  } finally {
+    unread.body?.cancel().catch(ignore);
+  }
+}

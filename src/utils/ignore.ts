@@ -1,0 +1,2 @@
+/** For a promise whose failure is reported elsewhere, or does not matter. */
+export function ignore(): void {}

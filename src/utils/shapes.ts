@@ -1,0 +1,9 @@
+// Shapes and tags, unlike `instanceof`, also know other realms and polyfills.
+
+export function hasMethod(value: unknown, name: PropertyKey): boolean {
+  return typeof (value as Record<PropertyKey, unknown> | undefined)?.[name] === "function";
+}
+
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
