@@ -1,11 +1,7 @@
 import { playwright } from "@vitest/browser-playwright";
 import { defineConfig } from "vitest/config";
 import { ISOLATION_HEADERS } from "./test/support/launchers/browsers.js";
-import { chromiumExecutable, npmExecutable } from "./test/support/launchers/executables.js";
-
-// Installed here, once, before test files start side by side.
-npmExecutable("workerd");
-const executablePath = chromiumExecutable();
+import { installedChromium } from "./test/support/launchers/executables.js";
 
 // Limits against a hang. No test measures speed.
 const timeouts = { testTimeout: 300_000, hookTimeout: 600_000 };
@@ -43,7 +39,7 @@ export default defineConfig({
             headless: true,
             screenshotFailures: false,
             api: { host: "127.0.0.1" },
-            provider: playwright({ launchOptions: { executablePath } }),
+            provider: playwright({ launchOptions: { executablePath: installedChromium() } }),
             instances: [{ browser: "chromium" }],
           },
         },

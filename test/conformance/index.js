@@ -1,5 +1,6 @@
 import { ENGINES } from "../support/engines.js";
-import { CASES } from "./registry.js";
+import { failureOf } from "../support/failures.js";
+import { CASES, effort, LONG_CASES } from "./registry.js";
 import "./codec/encoding.js";
 import "./codec/decoding.js";
 import "./codec/saved-text.js";
@@ -25,24 +26,15 @@ import "./codec/messages.js";
 import "./data-url/data-url.js";
 import "./pem/pem.js";
 
-export { CASES, ENGINES };
+export { CASES, ENGINES, effort, LONG_CASES };
 
 const TIME_LIMIT = 120_000;
 
-/** Runs the cases, and gives each one's failure or `null`. */
+/** Gives the case's failure, or `null`. */
+export const runCase = (name) => failureOf(CASES.get(name), TIME_LIMIT);
+
 export default async function run({ only = "" }) {
   const failures = {};
-  for (const [name, body] of CASES) {
-    if (!name.includes(only)) continue;
-    let timer;
-    const timeLimit = new Promise((_, reject) => {
-      timer = setTimeout(() => reject(new Error("The case hung")), TIME_LIMIT);
-    });
-    failures[name] = await Promise.race([(async () => body())(), timeLimit]).then(
-      () => null,
-      (error) => `${error}\n${error?.stack}`,
-    );
-    clearTimeout(timer);
-  }
+  for (const name of CASES.keys()) if (name.includes(only)) failures[name] = await runCase(name);
   return { engines: Object.keys(ENGINES), failures };
 }

@@ -21,6 +21,19 @@ export function testEachEngine(name, body) {
   });
 }
 
-export function testProperty(name, property, numRuns) {
-  test(name, () => fc.assert(property, { seed: 4648, numRuns, includeErrorInReport: true }));
+/** `npm run test:quick` leaves these cases out, and lowers the share of a property's runs. */
+export const LONG_CASES = new Set();
+export const effort = { shareOfRuns: 1 };
+
+const markingLong = (register) => (name, body) => {
+  LONG_CASES.add(name);
+  register(name, body);
+};
+export const long = { test: markingLong(test), testEachEngine: markingLong(testEachEngine) };
+
+export function testProperty(name, property, runs) {
+  test(name, () => {
+    const numRuns = Math.ceil(runs * effort.shareOfRuns);
+    return fc.assert(property, { seed: 4648, numRuns, includeErrorInReport: true });
+  });
 }

@@ -10,7 +10,7 @@ for (const { about, reader, pointer, options, input, output, error } of READER_C
   test(`reported to ${reader}: ${about}`, async () => {
     const read = (chunks) => streamOutcome(through(chunks, READERS[reader](options, pointer)));
     const whole = await read([input]);
-    const expected = error ? { code: error.code, offset: whole.offset } : { bytes: utf8(output) };
+    const expected = error ?? { bytes: utf8(output) };
     for (const chunks of [...everySplit(input), ...everySplit(utf8(input))]) {
       const outcome = await read(chunks);
       assertOutcome(outcome, expected, chunks);

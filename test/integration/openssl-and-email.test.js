@@ -1,6 +1,6 @@
 // Checks against what other programs write and read.
 import { execFileSync } from "node:child_process";
-import { X509Certificate } from "node:crypto";
+import { createPrivateKey, generateKeyPairSync, X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { rootCertificates } from "node:tls";
@@ -56,17 +56,20 @@ describe("PEM from openssl", () => {
   });
 
   test("a service account's key is refused as base64, and reads as PEM", async () => {
-    for (const algorithm of ["ed25519", "EC -pkeyopt ec_paramgen_curve:P-256"]) {
-      const pem = openssl(`genpkey -algorithm ${algorithm}`);
+    for (const [type, options] of [["ed25519"], ["ec", { namedCurve: "P-256" }]]) {
+      const { privateKey } = generateKeyPairSync(type, options);
+      const pem = privateKey.export({ type: "pkcs8", format: "pem" });
       const account = JSON.stringify({ private_key: String(pem) });
       await expect(parseJson(account, { "/private_key": () => {} })).rejects.toThrow("decodePem");
       const [{ bytes }] = decodePem((await parseJson(account, {})).private_key);
-      assertSame(bytes, openssl("pkcs8 -topk8 -nocrypt -outform DER", pem));
+      assertSame(bytes, privateKey.export({ type: "pkcs8", format: "der" }));
     }
   });
 
   test("a key with the old header fields gives its ciphertext", async () => {
-    const encrypted = String(openssl("rsa -in key.pem -traditional -aes128 -passout pass:secret"));
+    // Node's own OpenSSL writes it, because the flag for this differs in LibreSSL.
+    const legacy = { type: "pkcs1", format: "pem", cipher: "aes-128-cbc", passphrase: "secret" };
+    const encrypted = createPrivateKey(key).export(legacy);
     expect(encrypted).toContain("Proc-Type: 4,ENCRYPTED");
     assertSame(
       await read(encrypted),

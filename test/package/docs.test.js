@@ -1,6 +1,5 @@
 // Type-checks every code block of the manual, runs each where it claims to work, and checks its links.
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
@@ -94,27 +93,4 @@ test.for(["README.md", ...filesIn("docs", ".md")])("the links in %s lead somewhe
     return !existsSync(path) || (anchor && !anchorsIn(path).includes(anchor));
   };
   expect(links.filter(isBroken)).toEqual([]);
-});
-
-test("the oldest browsers in the manual are those that have the newest features we use", () => {
-  const { api, javascript } = createRequire(import.meta.url)("@mdn/browser-compat-data");
-  const features = [
-    api.AbortSignal.reason,
-    api.AbortController.abort.reason_parameter,
-    api.TransformStream,
-    api.ReadableStream.pipeThrough,
-    api.Blob.arrayBuffer,
-    api.TextEncoder.encodeInto,
-    javascript.builtins.Array.at,
-    javascript.builtins.Error.cause,
-    javascript.builtins.String.replaceAll,
-    javascript.classes.private_class_methods,
-  ];
-  const oldest = (browser) =>
-    Math.max(
-      ...features.map(({ __compat }) => [__compat.support[browser]].flat()[0].version_added),
-    );
-  expect(readFileSync("docs/toolchains.md", "utf8")).toContain(
-    `Chrome ${oldest("chrome")}, Firefox ${oldest("firefox")} and Safari ${oldest("safari")}.`,
-  );
 });

@@ -112,7 +112,10 @@ test.for(SCRIPT_RUNTIMES)(
   "a source gives all of its bytes, or an error, in %s",
   async (runtime) => {
     const probe = new URL("probes/whole-sources.js", import.meta.url);
-    const outcomes = await callIn(runtime, probe, { path: join(folder, `changing-in-${runtime}`) });
+    const outcomes = await callIn(runtime, probe, {
+      path: join(folder, `changing-in-${runtime}`),
+      node: process.execPath,
+    });
     expect(outcomes).toEqual({
       child: ["kiwi", "kiwi", "kiwi", "kiwi"],
       counted: Array(4).fill("300000 of 300000"),

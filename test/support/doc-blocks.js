@@ -2,14 +2,15 @@
 //
 // A fence may name the types that it needs, as in "ts node". A first line such as "// name.ts"
 // lets others import the block. A line that ends in "// => value" or "// throws message" is checked.
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { transformSync } from "esbuild";
+import { linkFolder } from "./launchers/folder.js";
 
 export const filesIn = (folder, extension) =>
   readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith(extension))
-    .map((name) => join(folder, name));
+    .map((name) => `${folder}/${name.replaceAll("\\", "/")}`);
 
 const BLOCKS = ["README.md", ...filesIn("docs", ".md"), ...filesIn("src", ".ts")].flatMap(
   (file) => {
@@ -42,9 +43,10 @@ const toScript = (code) =>
 export function writeBlocks(folder) {
   const packages = join(folder, "node_modules");
   mkdirSync(packages);
-  symlinkSync(resolve("."), join(packages, "base64-web-streams"));
-  for (const name of readdirSync("node_modules"))
-    symlinkSync(resolve("node_modules", name), join(packages, name));
+  linkFolder(".", join(packages, "base64-web-streams"));
+  for (const name of readdirSync("node_modules").filter((entry) => !entry.startsWith("."))) {
+    linkFolder(join("node_modules", name), join(packages, name));
+  }
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   mkdirSync(join(folder, "typed"));
   for (const { name, code } of BLOCKS) {

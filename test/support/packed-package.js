@@ -1,7 +1,7 @@
-import { execFile } from "node:child_process";
-import { cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { promisify } from "node:util";
+import { cpSync, mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { x } from "tinyexec";
+import { linkFolder } from "./launchers/folder.js";
 
 const FILES = [
   ".config",
@@ -15,10 +15,12 @@ const FILES = [
 ];
 const IDENTITY = ["user.name=test", "user.email=test@example.com", "commit.gpgsign=false"];
 
-export const run = (command, commandArguments, cwd) =>
-  promisify(execFile)(command, commandArguments, { cwd }).catch((error) => {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  });
+/** Unlike `execFile`, this finds `npm` and `npx` on Windows. */
+export async function run(command, commandArguments, cwd) {
+  const result = await x(command, commandArguments, { nodeOptions: { cwd }, nodePath: false });
+  if (result.exitCode === 0) return result;
+  throw new Error(`${command} ${commandArguments.join(" ")}\n${result.stdout}\n${result.stderr}`);
+}
 
 /** Packing builds. In a copy, that cannot pull dist/ from under the other tests. */
 export async function pack(root) {
@@ -27,7 +29,7 @@ export async function pack(root) {
   const commit = [...IDENTITY.flatMap((setting) => ["-c", setting]), "commit", "-m", "Test"];
   for (const step of [["init"], ["add", "."], commit]) await run("git", step, repository);
 
-  symlinkSync(resolve("node_modules"), join(repository, "node_modules"));
+  linkFolder("node_modules", join(repository, "node_modules"));
   const { stdout } = await run("npm", ["pack", "--silent", "--pack-destination", root], repository);
   return { repository, tarball: join(root, stdout.trim()) };
 }

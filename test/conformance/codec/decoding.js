@@ -5,7 +5,7 @@ import { everySplit, everyString, latin1, randomBytes, split, utf8 } from "../..
 import { ENGINES } from "../../support/engines.js";
 import { naiveDecode, naiveEncode } from "../../support/naive-codec.js";
 import { decodeChunks, decodingMatchesOracle, pushAll } from "../../support/properties/codec.js";
-import { test, testEachEngine, testProperty } from "../registry.js";
+import { long, test, testEachEngine, testProperty } from "../registry.js";
 
 const STRICT = { lastChunkHandling: "strict" };
 const OPTION_SETS = [
@@ -22,7 +22,7 @@ const OPTION_SETS = [
 /** Long enough for the codec to call an engine. */
 const CLEAN = naiveEncode(randomBytes(108));
 
-test("every short input decodes as the naive codec has it, at every split", () => {
+long.test("every short input decodes as the naive codec has it, at every split", () => {
   // "A" has no spare bits set, and "/" has them all.
   for (const text of [...everyString("A/= !", 5), ...everyString("A=", 7)]) {
     for (const options of OPTION_SETS) {
@@ -34,7 +34,7 @@ test("every short input decodes as the naive codec has it, at every split", () =
   }
 });
 
-test("every short input does the same before, after and between long clean runs", () => {
+long.test("every short input does the same before, after and between long clean runs", () => {
   for (const short of everyString("/=\n!", 4)) {
     const texts = [CLEAN + short, short + CLEAN, CLEAN + short + CLEAN];
     for (const text of [...texts, ...texts.map(utf8)]) {
@@ -52,7 +52,7 @@ test("every short input does the same before, after and between long clean runs"
   }
 });
 
-testEachEngine("every character is judged rightly in the middle of a long run", (engine) => {
+long.testEachEngine("every character is judged rightly in the middle of a long run", (engine) => {
   const codes = [...Array(256).keys(), 0x100, 0x10a, 0x12b, 0x176, 0x2028, 0xd800, 0xfeff, 0xff41];
   const sets = [
     {},

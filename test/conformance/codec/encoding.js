@@ -28,7 +28,7 @@ import {
   wrapOptions,
 } from "../../support/properties/codec.js";
 import { through } from "../../support/streams.js";
-import { test, testEachEngine, testProperty } from "../registry.js";
+import { long, test, testEachEngine, testProperty } from "../registry.js";
 
 const RFC_4648_VECTORS = {
   "": "",
@@ -50,7 +50,7 @@ testEachEngine("RFC 4648's vectors hold in both directions", (engine) => {
 
 testProperty("encoding agrees with the naive codec", encodingMatchesOracle, 300);
 
-testEachEngine("every length up to 420 encodes, after every carry", (engine) => {
+long.testEachEngine("every length up to 420 encodes, after every carry", (engine) => {
   const bytes = randomBytes(420);
   for (let length = 0; length <= bytes.length; length++) {
     const source = bytes.subarray(0, length);

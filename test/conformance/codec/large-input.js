@@ -14,11 +14,11 @@ import { fromLatin1, fromUtf8, join, randomBytes, split, utf8, utf16 } from "../
 import { naiveWrap } from "../../support/naive-codec.js";
 import { pushAll } from "../../support/properties/codec.js";
 import { chunksOf, forEachChunk, repeat, streamOfChunks, through } from "../../support/streams.js";
-import { test, testEachEngine } from "../registry.js";
+import { long, test } from "../registry.js";
 
 const MEBIBYTE = 2 ** 20;
 
-test("one 500 MiB chunk comes back whole, in chunks of at most 2 MiB", async () => {
+long.test("one 500 MiB chunk comes back whole, in chunks of at most 2 MiB", async () => {
   // The period is a prime, so a block that is lost, repeated or moved shows.
   const period = randomBytes(1_000_003);
   const huge = new Uint8Array(500 * MEBIBYTE);
@@ -47,7 +47,7 @@ test("one 500 MiB chunk comes back whole, in chunks of at most 2 MiB", async () 
   assert.isAtMost(largest, 2 * MEBIBYTE);
 });
 
-testEachEngine("input of several blocks equals btoa's, whole or streamed", async (engine) => {
+long.testEachEngine("input of several blocks equals btoa's, whole or streamed", async (engine) => {
   const bytes = randomBytes(450_001);
   const unwrapped = btoa(fromLatin1(bytes));
   for (const wrapping of [{}, MIME, { lineLength: 7, lineEnding: "\n" }]) {
@@ -89,7 +89,7 @@ test("no option or input makes a chunk over 2 MiB", async () => {
   }
 });
 
-testEachEngine("a long run of whitespace may stand inside a group", async (engine) => {
+long.testEachEngine("a long run of whitespace may stand inside a group", async (engine) => {
   const gap = () => repeat(" \r\n\t".repeat(16_384), 32);
   const chunks = ["Zm9vY", ...gap(), "g", ...gap(), "=", ...gap(), "="];
   assertSame(await through(chunks, new Base64DecoderStream({ engine })), utf8("foob"));

@@ -4,7 +4,7 @@ import { assertOutcome, outcomeOf } from "../../support/checks.js";
 import { everySplit, everyString, latin1, SAVED_FORMS, utf8, utf16 } from "../../support/data.js";
 import { naiveDecode } from "../../support/naive-codec.js";
 import { decodeChunks } from "../../support/properties/codec.js";
-import { test, testEachEngine } from "../registry.js";
+import { long, test, testEachEngine } from "../registry.js";
 import DECODER_CASES from "./decoder-cases.json";
 
 for (const { about, input, inputHex, options, output, error } of DECODER_CASES) {
@@ -29,7 +29,7 @@ test("every saved form decodes as the clean text does, at every split", () => {
   }
 });
 
-test("whatever starts like a mark is read as the naive codec reads it", () => {
+long.test("whatever starts like a mark is read as the naive codec reads it", () => {
   const sets = [
     {},
     { invalidCharacters: "skip" },

@@ -116,3 +116,19 @@ test("decode returns a buffer of exactly its bytes", () => {
     }
   }
 });
+
+test("a source that starts inside its target is read before it is overwritten", () => {
+  const bytes = randomBytes(3000);
+  const text = naiveEncode(bytes);
+  for (const start of [1, 500, 3999]) {
+    const memory = new Uint8Array(8000);
+    memory.set(bytes, start);
+    encodeInto(memory.subarray(start, start + bytes.length), memory.subarray(0, text.length));
+    assertSame(memory.subarray(0, text.length), utf8(text), start);
+  }
+  const long = randomBytes(300_000);
+  const memory = new Uint8Array(400_001);
+  memory.set(long, 1);
+  encodeInto(memory.subarray(1, 300_001), memory);
+  assertSame(memory.subarray(0, 400_000), utf8(naiveEncode(long)));
+});

@@ -15,7 +15,7 @@ import {
 import { naiveEncode } from "../../support/naive-codec.js";
 import { keysReadAsPeopleHoldThem, pemMatchesOracle } from "../../support/properties/pem.js";
 import { repeat, streamOfChunks, through } from "../../support/streams.js";
-import { test, testProperty } from "../registry.js";
+import { long, test, testProperty } from "../registry.js";
 
 const LINE = "QUJD".repeat(16);
 
@@ -63,7 +63,7 @@ test("label and index choose a PEM block", async () => {
   assert.throws(choosing("KEY"), TypeError);
 });
 
-test("a PEM text that is ambiguous or damaged gets a clear refusal", async () => {
+long.test("a PEM text that is ambiguous or damaged gets a clear refusal", async () => {
   const one = block("KEY", "YQ==");
   const envelopes = [
     [{}, `${one}|${block("CERT", "Yg==")}`, '["KEY","CERT"]'],
@@ -105,7 +105,7 @@ const sshBlock = (body) =>
   `---- BEGIN SSH2 PUBLIC KEY ----\n${body}\n---- END SSH2 PUBLIC KEY ----\n`;
 const labelled = (blocks) => blocks.map(({ label, bytes }) => `${label}: ${fromUtf8(bytes)}`);
 
-test("PEM reads from variables, OpenPGP armor and SSH key files", async () => {
+long.test("PEM reads from variables, OpenPGP armor and SSH key files", async () => {
   const key = block("KEY", "Proc-Type: 4,ENCRYPTED\n\na2l3\naQ==");
   const pgp = block("PGP MESSAGE", "Comment:\n\na2l3aQ=\n=\n=AAAA");
   const ssh = sshBlock('Subject: me\nComment: "C:\\temp \\\r\nmore \\\nkiwi"\nx-a: b\na2l3aQ==');
@@ -132,7 +132,7 @@ test("PEM reads from variables, OpenPGP armor and SSH key files", async () => {
   }
 });
 
-test("PEM that would lose part of its body is refused", async () => {
+long.test("PEM that would lose part of its body is refused", async () => {
   const rows = [
     [`${begin()}\nComment: a2l3aQ==\n|${end()}`, "INVALID_ENVELOPE"],
     [block("KEY", "DEK-Info: AES-128-CBC,00 a2l3\n|aQ=="), "INVALID_ENVELOPE"],
@@ -165,7 +165,7 @@ test("PEM that would lose part of its body is refused", async () => {
   assert.throws(choosing({ whitespace: "none" }), TypeError);
 });
 
-test("base64 may share a line with its BEGIN marker, and words may not", async () => {
+long.test("base64 may share a line with its BEGIN marker, and words may not", async () => {
   for (const ending of ["\n", "\r\n", "\r"]) {
     const joined = (...lines) => begin() + [...lines, end()].join(ending);
     await assertReads(choosing(), joined("a2l3", "aQ=="), "kiwi");
@@ -183,7 +183,7 @@ test("base64 may share a line with its BEGIN marker, and words may not", async (
   await assertReads(choosing(), `root cert\n${block("KEY", "Zmln")}`, "fig");
 });
 
-test("a PEM header field never takes a line of the body", async () => {
+long.test("a PEM header field never takes a line of the body", async () => {
   const fields = [
     "Comment:tight",
     "x-a@b.c:d",
@@ -289,7 +289,7 @@ const WRAPPERS = {
   "word-wrapped": (text, width) => text.replace(new RegExp(`(.{1,${width}})(?: |$)`, "g"), "$1\n"),
 };
 
-test("a one-line PEM chain gives every block or an error, at every width", () => {
+long.test("a one-line PEM chain gives every block or an error, at every width", () => {
   for (const label of ["CERTIFICATE", "RSA PRIVATE KEY"]) {
     const line = CHAIN.map((bytes, index) => oneLine(index ? label : "KEY", bytes)).join(" ");
     for (const [name, wrap] of Object.entries(WRAPPERS)) {
@@ -340,18 +340,21 @@ test("a divider in a log is no PEM marker", async () => {
   }
 });
 
-test("a short line between an SSH header and a full line is never taken for the key", async () => {
-  const key = "ABC".repeat(16);
-  for (const gap of [" \n", "\t\r\n", "\n\n"]) {
-    for (const rest of ["work", 'at home"', "work\nSubject: me", "work \\\nmore"]) {
-      await assertReads(choosing(), sshBlock(`Comment: "me \\${gap}${rest}\n${LINE}`), key);
+long.test(
+  "a short line between an SSH header and a full line is never taken for the key",
+  async () => {
+    const key = "ABC".repeat(16);
+    for (const gap of [" \n", "\t\r\n", "\n\n"]) {
+      for (const rest of ["work", 'at home"', "work\nSubject: me", "work \\\nmore"]) {
+        await assertReads(choosing(), sshBlock(`Comment: "me \\${gap}${rest}\n${LINE}`), key);
+      }
+      await assertReads(choosing(), sshBlock(`Comment: me \\${gap}${LINE}`), key);
     }
-    await assertReads(choosing(), sshBlock(`Comment: me \\${gap}${LINE}`), key);
-  }
-  await assertRefuses(
-    choosing(),
-    sshBlock(`Comment: at\n|the office\n${LINE}`),
-    "INVALID_ENVELOPE",
-  );
-  await assertReads(choosing(), sshBlock(`Comment: a\nQU\n${LINE.slice(2)}`), key);
-});
+    await assertRefuses(
+      choosing(),
+      sshBlock(`Comment: at\n|the office\n${LINE}`),
+      "INVALID_ENVELOPE",
+    );
+    await assertReads(choosing(), sshBlock(`Comment: a\nQU\n${LINE.slice(2)}`), key);
+  },
+);

@@ -186,3 +186,25 @@ test("a jsonBody refuses to become JSON or a string, and a generator to be sent 
   const query = Object.assign(generate([]), { toJSON: () => "data" });
   assert.equal(fromUtf8(await readAll(jsonBody(query).stream())), '"data"');
 });
+
+test("whatever takes a signal stops listening to it, however the reading ends", async () => {
+  const failing = () => generate([1]);
+  const readings = [
+    (options) => readAll(streamOf("a", options)),
+    (options) => streamOf("a", options).cancel(),
+    (options) => rejectionOf(readAll(streamOf(failing(), options))),
+    (options) => jsonBody([generate(["a"])], options).blob(),
+    (options) => parseJson("1", {}, options),
+    (options) => rejectionOf(parseJson("!", {}, options)),
+  ];
+  for (const read of readings) {
+    const listeners = new Set();
+    let added = 0;
+    const signal = {
+      addEventListener: (_, listener) => (added += listeners.add(listener).size),
+      removeEventListener: (_, listener) => listeners.delete(listener),
+    };
+    await read({ signal });
+    assert.deepEqual([added > 0, listeners.size], [true, 0], String(read));
+  }
+});

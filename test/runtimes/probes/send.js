@@ -3,8 +3,8 @@ import { base64Field, jsonBody, parseJsonSequence, Uploads } from "base64-web-st
 import { assert } from "chai";
 import { rejectionOf } from "../../support/checks.js";
 import { randomBytes, split } from "../../support/data.js";
+import { runChecks } from "../../support/failures.js";
 import { repeat, settle, streamOfChunks } from "../../support/streams.js";
-import { runChecks } from "./run-checks.js";
 
 export const BYTES = randomBytes(2_000_000);
 export const NAME = 'a "name" é';

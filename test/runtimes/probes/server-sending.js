@@ -3,8 +3,8 @@ import { base64Field, jsonBody, Uploads } from "base64-web-streams/json";
 import { assert } from "chai";
 import { rejectionOf } from "../../support/checks.js";
 import { utf8 } from "../../support/data.js";
+import { runChecks } from "../../support/failures.js";
 import { readAll, repeat, settle, streamOfChunks } from "../../support/streams.js";
-import { runChecks } from "./run-checks.js";
 
 const CHUNK = new Uint8Array(65_536);
 const COUNT = 512;

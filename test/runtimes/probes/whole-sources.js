@@ -56,8 +56,10 @@ async function denoFile(path) {
   return { handle: [message, fromUtf8(await readAll(jsonBody(file.readable).stream()))] };
 }
 
-export default async function read({ path }) {
-  const child = await byEach((take) => take(spawn("printf", ["kiwi"]).stdout));
+export default async function read({ path, node }) {
+  const child = await byEach((take) =>
+    take(spawn(node, ["--eval", "process.stdout.write('kiwi')"]).stdout),
+  );
   writeFileSync(path, "k".repeat(300_000));
   const counted = await byEach(async (take) => {
     let count = 0;

@@ -1,23 +1,32 @@
 // Finds each runtime's executable, and installs it first where that is possible.
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { machine } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright";
+import { xSync } from "tinyexec";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 
+const EXE = process.platform === "win32" ? ".exe" : "";
+
+/** The programs themselves: npm's links in `.bin` need a shell on Windows. */
 const NPM_EXECUTABLES = {
-  "node-oldest": "node-oldest/bin/node",
-  "node-current": "node-current/bin/node",
-  bun: ".bin/bun",
-  deno: ".bin/deno",
-  workerd: ".bin/workerd",
+  "node-oldest": (packages) => join(packages, `node-oldest/bin/node${EXE}`),
+  "node-current": (packages) => join(packages, `node-current/bin/node${EXE}`),
+  bun: (packages) => join(packages, "bun/bin/bun.exe"),
+  deno: (packages) => join(packages, `deno/deno${EXE}`),
+  workerd: () => createRequire(import.meta.url)("workerd").default,
 };
 
 /** Keeps an installer's chatter out of the benchmark's tables. */
 const TO_STANDARD_ERROR = ["ignore", 2, 2];
+
+/** Unlike `spawnSync`, this finds `npm` and `npx` on Windows. */
+const runInstaller = (command, flags, cwd) =>
+  xSync(command, flags, { nodeOptions: { cwd, stdio: TO_STANDARD_ERROR } }).exitCode === 0;
 
 /** Installs a folder's own packages, unless its lock file has been installed already. */
 export function installPackages(folder) {
@@ -25,22 +34,25 @@ export function installPackages(folder) {
   const stamp = join(folder, "node_modules", ".installed-lock");
   if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== lock) {
     console.error(`Installing the packages of ${folder}`);
-    execFileSync("npm", ["ci"], { cwd: folder, stdio: TO_STANDARD_ERROR });
+    if (!runInstaller("npm", ["ci"], folder)) throw new Error(`npm ci failed in ${folder}`);
     writeFileSync(stamp, lock);
   }
   return join(folder, "node_modules");
 }
 
 /** The path of one of the runtimes that npm provides. */
-export const npmExecutable = (name) => join(installPackages(here), NPM_EXECUTABLES[name]);
+export const npmExecutable = (name) => NPM_EXECUTABLES[name](installPackages(here));
 
 function onPath(...names) {
   const folders = process.env.PATH.split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  return names
+    .flatMap((name) => folders.map((folder) => join(folder, name + EXE)))
+    .find(existsSync);
 }
 
 function installDebianPackages(packages) {
   if (process.getuid?.() !== 0 || !onPath("apt-get")) return;
+  console.error(`The tests need ${packages.join(", ")}. Installing with apt-get, as you are root.`);
   const options = {
     stdio: TO_STANDARD_ERROR,
     env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" },
@@ -65,15 +77,22 @@ function locate({ setting, find, packages, download = () => {} }) {
   );
 }
 
+const findChromium = () =>
+  onPath("chromium", "chromium-browser", "google-chrome") ??
+  [chromium.executablePath()].find(existsSync);
+
+/** For loading a configuration, which must install nothing. */
+export const installedChromium = () => process.env.CHROMIUM_PATH || findChromium();
+
 export const chromiumExecutable = () =>
   locate({
     setting: "CHROMIUM_PATH",
     packages: ["chromium"],
-    find: () =>
-      onPath("chromium", "chromium-browser", "google-chrome") ??
-      [chromium.executablePath()].find(existsSync),
-    download: () =>
-      spawnSync("npx", ["playwright", "install", "chromium"], { stdio: TO_STANDARD_ERROR }),
+    find: findChromium,
+    download() {
+      console.error("The tests need Chromium. Downloading Playwright's build.");
+      runInstaller("npx", ["playwright", "install", "chromium"]);
+    },
   });
 
 export const firefoxExecutable = () =>

@@ -19,7 +19,9 @@ export async function withWorker(folder, options, use) {
     v8Flags = [],
     durableObject,
   } = options;
-  const files = await readdir(folder, { recursive: true });
+  const files = (await readdir(folder, { recursive: true })).map((file) =>
+    file.replaceAll("\\", "/"),
+  );
   const modules = [entry, ...files.filter((file) => file.endsWith(".js") && file !== entry)];
   const bindings = Object.entries(variables).map(
     ([name, value]) => `(name = "${name}", text = ${JSON.stringify(value)})`,

@@ -10,7 +10,7 @@ import { assertSame, rejectionOf } from "../../../support/checks.js";
 import { everySplit, split, utf8 } from "../../../support/data.js";
 import { errorsAreToldAsAfterJsonParse } from "../../../support/properties/replies.js";
 import { streamOfChunks, through } from "../../../support/streams.js";
-import { test, testProperty } from "../../registry.js";
+import { long, test, testProperty } from "../../registry.js";
 
 const at =
   (options, pointer = "/a") =>
@@ -49,7 +49,7 @@ test("an error that is no event's document is raised, even with onDocument", asy
   await assertCause(at({}, "/*"), '{"error":"busy"}', "REMOTE_ERROR", { error: "" });
 });
 
-test("a line among events is a comment, a field, or an error", async () => {
+long.test("a line among events is a comment, a field, or an error", async () => {
   const ignored = [
     ": hi",
     "  : indented",
@@ -101,37 +101,40 @@ test("endsWith makes a missing ending an error, with the last document as its ca
   await assertRefuses(at({ endsWith: "[DONE]" }), "[DONE]|", "FIELD_NOT_FOUND");
 });
 
-test("after the ending, a cut or junk is ignored unless a file or an error is in it", async () => {
-  const endings = [
-    [{}, "data: [DONE]\n\n"],
-    [{ endsWith: "[DONE]" }, "data: [DONE]\n"],
-    [{ endsWith: "[DONE]" }, " [DONE]\r\n"],
-    [{ endsWith: ({ done }) => done }, 'data: {"done":true}\n\n'],
-  ];
-  for (const [options, ending] of endings) {
-    const ended = FIRST + ending;
-    for (const rest of [
-      ": bye",
-      "ev",
-      "id: 1",
-      "data: ",
-      '\ndata: {"b":',
-      "[DO",
-      '{"b"',
-      "<p>\n$ ",
-    ]) {
-      await assertReads(at(options), ended + rest, "ok");
+long.test(
+  "after the ending, a cut or junk is ignored unless a file or an error is in it",
+  async () => {
+    const endings = [
+      [{}, "data: [DONE]\n\n"],
+      [{ endsWith: "[DONE]" }, "data: [DONE]\n"],
+      [{ endsWith: "[DONE]" }, " [DONE]\r\n"],
+      [{ endsWith: ({ done }) => done }, 'data: {"done":true}\n\n'],
+    ];
+    for (const [options, ending] of endings) {
+      const ended = FIRST + ending;
+      for (const rest of [
+        ": bye",
+        "ev",
+        "id: 1",
+        "data: ",
+        '\ndata: {"b":',
+        "[DO",
+        '{"b"',
+        "<p>\n$ ",
+      ]) {
+        await assertReads(at(options), ended + rest, "ok");
+      }
+      assertSame(await through([utf8(`${ended}: é`).slice(0, -1)], at(options)()), utf8("ok"));
+      for (const rest of ['\ndata: {"a":"b2s|', ' |data: {"a":"b2s="}\n', '|{"a":"b2s="}\n']) {
+        await assertRefuses(at(options), ended + rest, "INVALID_JSON");
+      }
+      await assertRefuses(at(options), `${ended}error: late|`, "REMOTE_ERROR");
     }
-    assertSame(await through([utf8(`${ended}: é`).slice(0, -1)], at(options)()), utf8("ok"));
-    for (const rest of ['\ndata: {"a":"b2s|', ' |data: {"a":"b2s="}\n', '|{"a":"b2s="}\n']) {
-      await assertRefuses(at(options), ended + rest, "INVALID_JSON");
-    }
-    await assertRefuses(at(options), `${ended}error: late|`, "REMOTE_ERROR");
-  }
-  await assertReads(at(), '{"a":"b2s="}\n[DONE]\n{"b":', "ok");
-  await assertRefuses(at(), `${FIRST}data: {"b":\n|[DONE]`, "INVALID_JSON");
-  await assertRefuses(at(), `${FIRST}|[DO`, "INVALID_JSON");
-});
+    await assertReads(at(), '{"a":"b2s="}\n[DONE]\n{"b":', "ok");
+    await assertRefuses(at(), `${FIRST}data: {"b":\n|[DONE]`, "INVALID_JSON");
+    await assertRefuses(at(), `${FIRST}|[DO`, "INVALID_JSON");
+  },
+);
 
 test("a line that says that there is no error is ignored, and the next is still read", async () => {
   const lines = [

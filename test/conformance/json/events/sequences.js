@@ -16,7 +16,7 @@ import {
   piecesAreNeverMisread,
 } from "../../../support/properties/sequences.js";
 import { repeat, streamOfChunks, through } from "../../../support/streams.js";
-import { test, testEachEngine, testProperty } from "../../registry.js";
+import { long, test, testProperty } from "../../registry.js";
 
 const at = (pointer, options) => () => new JsonSequenceDecoderStream(pointer, options);
 
@@ -110,7 +110,7 @@ test("a sequence gives a match's first bytes before its event ends", async () =>
   await reader.cancel();
 });
 
-testEachEngine(
+long.testEachEngine(
   "a sequence reads events of many blocks, and blocks of many events",
   async (engine) => {
     const bytes = randomBytes(400_000);

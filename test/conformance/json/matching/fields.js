@@ -9,7 +9,7 @@ import { assertReads, assertRefuses } from "../../../support/at-every-split.js";
 import { rejectionOf } from "../../../support/checks.js";
 import { everySplit, fromUtf8, utf8 } from "../../../support/data.js";
 import { forEachChunk, readAll, repeat, settle, streamOfChunks } from "../../../support/streams.js";
-import { test } from "../../registry.js";
+import { long, test } from "../../registry.js";
 
 const asText = async (bytes) => fromUtf8(await readAll(bytes));
 const LINE = "QUJD".repeat(16_384);
@@ -38,7 +38,7 @@ test("a Field holds what came before it, at every split and whenever it is read"
   assert.deepEqual(await parseJson('""', { "": before }), {});
 });
 
-test("before is right for each of an object's 20,000 fields", async () => {
+long.test("before is right for each of an object's 20,000 fields", async () => {
   const count = 20_000;
   const members = Array.from({ length: count }, (_, index) => `"n":${index},"${index}":""`);
   const befores = [];
@@ -168,4 +168,10 @@ test("an abort fails the parse at once, whatever is stalled, and cancels the bod
     reason,
   );
   assert.instanceOf(await rejectionOf(parseJson("1", {}, { signal: aborter })), TypeError);
+});
+
+test("strict handling holds for every field, not only for the first", async () => {
+  const strict = () => new JsonSequenceDecoderStream("/*", { lastChunkHandling: "strict" });
+  await assertRefuses(strict, '["AQ==","A|R=="]', "NONZERO_TRAILING_BITS");
+  await assertRefuses(strict, '["AQID","AQ|J="]', "NONZERO_TRAILING_BITS");
 });

@@ -11,7 +11,7 @@ import {
   scannerMatchesJsonParse,
 } from "../../../support/properties/formats.js";
 import { repeat, streamOfChunks, through } from "../../../support/streams.js";
-import { test, testEachEngine, testProperty } from "../../registry.js";
+import { long, test, testProperty } from "../../registry.js";
 
 const at = (pointer, options) => () => new JsonFieldDecoderStream(pointer, options);
 
@@ -62,7 +62,7 @@ test("pointers find escaped, non-ASCII and awkward keys, and only there", async 
     assert.throws(at(pointer), TypeError, "JSON Pointer");
 });
 
-test("each kind of wrong document gets its own error", async () => {
+long.test("each kind of wrong document gets its own error", async () => {
   const rows = [
     ["|<!doctype html>", "INVALID_JSON", "HTML"],
     ["|Bad Gateway", "INVALID_JSON", "error page"],
@@ -139,7 +139,7 @@ test("a JSON field's bytes come long before its closing quote", async () => {
   await reader.cancel();
 });
 
-testEachEngine("a large JSON field reads among large neighbours", async (engine) => {
+long.testEachEngine("a large JSON field reads among large neighbours", async (engine) => {
   const bytes = randomBytes(200_000);
   const plain = naiveEncode(bytes);
   const neighbours = `"${"k".repeat(200_000)}":"${"é\\\\".repeat(100_000)}","n":${"1".repeat(200_000)}`;

@@ -10,7 +10,7 @@ import {
   settle,
   streamOfChunks,
 } from "../../../support/streams.js";
-import { test } from "../../registry.js";
+import { long, test } from "../../registry.js";
 
 const DOCUMENT = '{"f":"a2l3aWZpZw==","g":1}';
 
@@ -20,7 +20,7 @@ async function* pausing(chunks) {
 
 const firstByte = async (stream) => (await stream.getReader().read()).value[0];
 
-test("a handler that only peeks, in any way, fails at no split", async () => {
+long.test("a handler that only peeks, in any way, fails at no split", async () => {
   const peekers = {
     reader: firstByte,
     tee: (bytes) => firstByte(bytes.tee()[0]),

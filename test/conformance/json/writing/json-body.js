@@ -13,7 +13,7 @@ import {
   settle,
   streamOfChunks,
 } from "../../../support/streams.js";
-import { test, testProperty } from "../../registry.js";
+import { long, test, testProperty } from "../../registry.js";
 
 const textOf = async (body) => fromUtf8(await readAll(body.stream()));
 const endless = () => streamOfChunks(repeat(utf8("abc")));
@@ -93,7 +93,7 @@ test("bad arguments fail before anything is read", () => {
   assert.throws(() => jsonBody({}, { signal: new AbortController() }), TypeError);
 });
 
-test("a large Blob is read slice by slice, with progress, and more than once", async () => {
+long.test("a large Blob is read slice by slice, with progress, and more than once", async () => {
   const bytes = randomBytes(2_000_000);
   const blob = new Blob([bytes]);
   const sliceSizes = [];
