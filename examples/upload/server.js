@@ -11,7 +11,7 @@ import { JsonError, parseJson } from "base64-web-streams/json";
 const TYPES = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript" };
 
 const here = new URL(".", import.meta.url);
-const library = new URL("../../dist", here);
+const library = new URL("../../dist/", here);
 const FILES = new Map([
   ["/", new URL("index.html", here)],
   ...["page.js", "page.css"].map((name) => [`/${name}`, new URL(name, here)]),

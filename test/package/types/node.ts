@@ -1,6 +1,6 @@
+import { createReadStream, createWriteStream } from "node:fs";
 import { Readable, Writable } from "node:stream";
 import { Base64EncoderStream, encode, streamOf } from "base64-web-streams";
-import { createReadStream, createWriteStream } from "./node.js";
 
 export const text = encode(Buffer.from("kiwi"));
 export const done = Readable.toWeb(createReadStream("in"))
