@@ -57,7 +57,7 @@ test("a source that we have read, or begun to, cannot be read again", async () =
   }
 });
 
-test("an iterable that starts afresh, and the rest of a source, can be read", async () => {
+test("an iterable that starts again, and the rest of a source, can be read", async () => {
   const resetting = {
     [Symbol.asyncIterator]() {
       this.chunks = CHUNKS.values();
@@ -78,6 +78,20 @@ test("an iterable that starts afresh, and the rest of a source, can be read", as
     reader.releaseLock();
     assert.deepEqual([await read(stream), await read(generator)], ["2", "2"]);
   }
+});
+
+test("a stream that someone locks after jsonBody has taken it fails with advice", async () => {
+  const stream = streamOfChunks(CHUNKS);
+  const body = jsonBody(stream).stream();
+  stream.getReader();
+  assert.include((await rejectionOf(readAll(body))).message, "locked to another reader");
+});
+
+test("a Blob with a tag of its own is a source", async () => {
+  const blob = new Blob(CHUNKS);
+  Object.defineProperty(blob, Symbol.toStringTag, { value: "Attachment" });
+  assert.equal(await textOf(streamOf(blob)), "12");
+  assert.equal(await textOf(jsonBody(blob).stream()), '"MTI="');
 });
 
 test("size catches a stream that was drained elsewhere", async () => {
@@ -113,6 +127,9 @@ test("what holds a stream is refused by its kind, unless it is data", async () =
     await textOf(jsonBody({ readable: encoder.readable }).stream()),
     '{"readable":"MTI="}',
   );
+
+  const message = { subject: "kiwi", read() {} };
+  assert.equal(await textOf(jsonBody(message).stream()), JSON.stringify(message));
 
   const stream = streamOfChunks(CHUNKS);
   const reader = stream.getReader();
