@@ -1,4 +1,4 @@
-// Prints a mail message with a file attached.
+// Prints an email with a file attached.
 //
 //   node examples/mime-attachment.js <file>
 import { open } from "node:fs/promises";

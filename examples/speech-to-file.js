@@ -1,4 +1,4 @@
-// Saves the sound that a speech API sends as server-sent events, while it is still being made.
+// Saves the audio that a speech API sends as server-sent events, while it is still being made.
 // The API is to answer a POST of {"input": text} with events such as {"audio": "<base64>"},
 // and to end with {"type": "speech.audio.done"}.
 //
@@ -21,9 +21,9 @@ async function saveSpeech(url, input, outputPath) {
   // Without its ending, a reply that stops between events would look complete.
   const endsWith = (event) => event.type === "speech.audio.done";
   const decoder = new JsonSequenceDecoderStream("/audio", { endsWith });
-  const sound = streamOf(response.body).pipeThrough(decoder);
+  const audio = streamOf(response.body).pipeThrough(decoder);
   try {
-    await pipeline(sound, output.createWriteStream());
+    await pipeline(audio, output.createWriteStream());
   } catch (error) {
     // Half a sentence must not pass for all of it.
     await rm(outputPath);

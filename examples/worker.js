@@ -1,9 +1,9 @@
-// A Cloudflare Worker that converts bodies of any size in flat memory. It needs a compatibility
+// A Cloudflare Worker that converts bodies of any size in constant memory. It needs a compatibility
 // date of 2024-12-16 or later, and an R2 bucket bound as BUCKET. It lets anyone in: add your own
 // authentication.
 //
 //   GET /objects/<key>   an object's base64, whole or by Range
-//   PUT /objects/<key>   stores the bytes of a base64 body. Both honour If-Match and its kin
+//   PUT /objects/<key>   stores the bytes of a base64 body. Both honour If-Match and similar headers
 //   GET /image           the PNG in the reply of the JSON API that the IMAGE_API variable names
 //   POST /encode         bytes in, base64 out, for a client that reads while it sends
 //   POST /decode         base64 in, bytes out, for the same

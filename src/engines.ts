@@ -8,7 +8,7 @@ export type { Engine } from "./engines/engine.js";
 export { simdEngine } from "./engines/simd.js";
 
 /**
- * The engine in plain TypeScript. It runs anywhere and serves any alphabet.
+ * The engine in plain TypeScript. It runs anywhere, and supports every alphabet.
  *
  * @example
  * ```ts
@@ -23,8 +23,8 @@ export function portableEngine(): Engine {
 }
 
 /**
- * The engine over the runtime's own code: `Uint8Array`'s base64 methods, or else Node's `Buffer`.
- * Where there is neither it is `undefined`, which as an option means the default.
+ * The engine that calls the runtime's own code: `Uint8Array`'s base64 methods, or else Node's
+ * `Buffer`. If the runtime has neither, this returns `undefined`, which selects the default engine.
  *
  * @example
  * ```ts

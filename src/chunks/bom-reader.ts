@@ -1,7 +1,7 @@
 import { type Chunk, concatenate, slice } from "./chunk.js";
 import type { Passage } from "./passage.js";
 
-/** The start of UTF-8's mark, or of either of UTF-16's, with nothing after it. */
+/** The start of a UTF-8 or UTF-16 byte-order mark (BOM), with nothing after it. */
 const UNFINISHED_MARK = /^(\xef\xbb?|\xff|\xfe)$/;
 const MARK = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
 

@@ -1,9 +1,9 @@
 import { tagOf } from "../utils/shapes.js";
 
-/** Whatever the package reads: text, or bytes in any kind of buffer or view. */
+/** The input of an encoder or a decoder: a string, or bytes in any kind of buffer or view. */
 export type Input = string | ArrayBufferLike | ArrayBufferView;
 
-/** `Uint8Array<ArrayBuffer>`, in a spelling that TypeScript before 5.7 reads as `Uint8Array`. */
+/** The same as `Uint8Array<ArrayBuffer>`, written so that TypeScript before 5.7 accepts it too. */
 export type Bytes = ReturnType<Uint8Array["slice"]>;
 
 /** An `Input` that has been checked. */

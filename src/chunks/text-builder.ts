@@ -1,6 +1,6 @@
 /**
- * A piece that was cut from a block keeps all of that block alive, and a tiny piece takes many times
- * its size. Joining this many copies them, which ends both.
+ * A piece that was cut from a block keeps all of that block alive, and a tiny piece takes many
+ * times its size. Joining this many copies them, which ends both.
  */
 const MOST_LOOSE_PIECES = 32;
 

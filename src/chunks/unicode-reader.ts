@@ -12,8 +12,8 @@ export interface UnicodePassage extends StringPassage {
 }
 
 /**
- * Gives the formats every input as strings, which runtimes search much faster than bytes. `BomReader`
- * deals with UTF-16, and this adds UTF-8.
+ * Gives the formats every input as strings, which runtimes search much faster than bytes.
+ * `BomReader` deals with UTF-16, and this adds UTF-8.
  */
 export class UnicodeReader {
   readonly #reader: BomReader;

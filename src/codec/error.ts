@@ -8,8 +8,8 @@ export type Base64ErrorCode =
   | "INVALID_ENVELOPE";
 
 /**
- * Input that is not base64 under the given options. The code and the offset are the same however
- * the input was split. The message never quotes the payload, which may be a secret.
+ * The input is not valid base64 under the given options. `code` and `offset` are the same however
+ * the input is chunked. The message never quotes the payload, which may be a secret.
  *
  * @example
  * ```ts
@@ -26,7 +26,9 @@ export type Base64ErrorCode =
 export class Base64Error extends SyntaxError {
   override readonly name = "Base64Error";
   declare readonly code: Base64ErrorCode;
-  /** From the start of the whole input: in bytes for bytes, and in code units for strings. */
+  /**
+   * The position of the error in the whole input: in bytes, or in UTF-16 code units for strings.
+   */
   declare readonly offset: number;
 
   constructor(message: string, code: Base64ErrorCode, offset: number) {

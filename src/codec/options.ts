@@ -9,11 +9,11 @@ export type OutputKind = "bytes" | "string";
 export type EncodedChunk<Kind extends OutputKind> = Kind extends "string" ? string : Bytes;
 
 export interface WrapOptions {
-  /** Characters per line, or `0` for one unbroken line. An encoder's default is `0`. */
+  /** Characters per line, or `0` for no line breaks. An encoder's default is `0`. */
   lineLength?: number | undefined;
   /** Any ASCII string. The default is `"\r\n"`. */
   lineEnding?: string | undefined;
-  /** Whether the last line gets an ending too. Empty output never does. */
+  /** Whether the last line gets a line ending too. Empty output never gets one. */
   finalLineEnding?: boolean | undefined;
 }
 
@@ -22,7 +22,7 @@ export interface EncodeOptions extends WrapOptions {
   alphabet?: "base64" | "base64url" | Alphabet | undefined;
   /** Whether to leave out the `=` at the end. */
   omitPadding?: boolean | undefined;
-  /** One from `base64-web-streams/engines`. The default suits the runtime. */
+  /** An engine from `base64-web-streams/engines`. The default is chosen for the runtime. */
   engine?: Engine | undefined;
 }
 
@@ -31,21 +31,24 @@ export interface OutputOption<Kind extends OutputKind> {
   output?: Kind | undefined;
 }
 
-/** What a decoder accepts. The first value of each option is its default. */
+/** The options of every decoder. The first value listed for an option is its default. */
 export interface DecodeOptions {
-  /** `"any"` takes the symbols of both standard alphabets. */
+  /** `"base64url"` is the URL-safe alphabet. `"any"` accepts both alphabets. */
   alphabet?: "base64" | "base64url" | "any" | Alphabet | undefined;
-  /** With strict handling, refuses padding instead of requiring it. */
+  /** With `lastChunkHandling: "strict"`, refuses padding instead of requiring it. */
   omitPadding?: boolean | undefined;
-  /** One from `base64-web-streams/engines`. The default suits the runtime. */
+  /** An engine from `base64-web-streams/engines`. The default is chosen for the runtime. */
   engine?: Engine | undefined;
-  /** `"strict"` requires exact padding, and zeros in the last symbol's spare bits. */
+  /** `"strict"` requires exact padding, and zeros in the unused bits of the last character. */
   lastChunkHandling?: "loose" | "strict" | undefined;
-  /** `"skip-newlines"` refuses spaces, and so catches a `+` that a form turned into one. */
+  /** `"skip-newlines"` refuses spaces, which detects a `+` that a form turned into a space. */
   whitespace?: "skip" | "skip-newlines" | "error" | undefined;
-  /** For what is not a symbol, `=` or whitespace. `"stop"` ends the input there. */
+  /**
+   * For a character outside the alphabet, other than `=` and whitespace. `"stop"` ends the input
+   * there.
+   */
   invalidCharacters?: "error" | "skip" | "stop" | undefined;
-  /** `"continue"` lets another block follow. `"stop"` ignores the rest. */
+  /** For text after `=`. `"continue"` reads another base64 text. `"stop"` ignores the rest. */
   afterPadding?: "error" | "continue" | "stop" | undefined;
 }
 

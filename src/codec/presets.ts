@@ -1,10 +1,11 @@
 import type { DecodeOptions, EncodeOptions } from "./options.js";
 
-/** Options that serve both directions. */
+/** A set of options that works for both encoding and decoding. */
 export type Preset = Readonly<EncodeOptions & Omit<DecodeOptions, "alphabet">>;
 
 /**
- * Mail bodies (RFC 2045): writes 76 columns with CRLF, and reads past junk and joined blocks.
+ * Options for email (RFC 2045). Encoding writes lines of 76 characters that end in CRLF. Decoding
+ * skips invalid characters, and continues after padding.
  *
  * @example
  * ```ts
@@ -21,7 +22,7 @@ export const MIME: Preset = /* @__PURE__ */ Object.freeze({
 });
 
 /**
- * The body of a PEM block (RFC 7468): 64 columns, each line ending in LF.
+ * Options for the body of a PEM block (RFC 7468): lines of 64 characters, each ending in LF.
  *
  * @example
  * ```ts
@@ -37,7 +38,8 @@ export const PEM: Preset = /* @__PURE__ */ Object.freeze({
 });
 
 /**
- * The form for URLs, file names and JSON Web Tokens: `-` and `_`, and no padding.
+ * Options for URL-safe base64, as in URLs, file names and JSON Web Tokens: `-` and `_`, and no
+ * padding.
  *
  * @example
  * ```ts

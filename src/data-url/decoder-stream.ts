@@ -19,8 +19,8 @@ import { MediaTypePromise, watched } from "./media-type-promise.js";
  */
 export class DataUrlDecoderStream extends StageStream<Input, Bytes> {
   /**
-   * The media type as written, known as soon as the header has been. It rejects if the stream fails
-   * before then, and may be ignored.
+   * Resolves with the media type as soon as the header has been read. It rejects if the stream
+   * fails before then. Ignoring it causes no unhandled rejection.
    */
   readonly mediaType: Promise<string>;
 

@@ -25,7 +25,7 @@ function headerFor(mediaType: string): string {
 }
 
 /**
- * Encodes its input as a data URL. Whatever in `mediaType` would break out of the header is
+ * Encodes its input as a data URL. Characters in `mediaType` that would break the header are
  * percent-escaped.
  *
  * @example

@@ -49,7 +49,7 @@ export class HeaderReader {
       throw envelopeError(problem, passage.offsetOf(index), advice);
     }
     if (header.length > LONGEST_HEADER) {
-      throw this.#refusal("The data URL's header passes 4 KiB", passage.offsetOf(index));
+      throw this.#refusal("The data URL's header exceeds 4 KiB", passage.offsetOf(index));
     }
     if (character === ",") {
       const lastParameter = header.slice(header.lastIndexOf(";") + 1);
@@ -75,5 +75,5 @@ export class HeaderReader {
 
 function notBase64(offset: number): Base64Error {
   const problem = 'The data URL is not base64: there is no ";base64" before the comma';
-  return envelopeError(problem, offset, "Read it with fetch");
+  return envelopeError(problem, offset, "Read such a URL with fetch");
 }

@@ -1,7 +1,7 @@
 /** The alphabets that runtimes know by name. Only a decoder takes `"any"`, which is both. */
 export type AlphabetName = "base64" | "base64url" | "any";
 
-/** The 64 symbols that stand for the values 0 to 63. Make your own with `customAlphabet`. */
+/** The 64 characters that stand for the values 0 to 63. Make your own with `customAlphabet`. */
 export class Alphabet {
   /** @internal In order of value. */
   declare readonly symbols: string;

@@ -35,7 +35,10 @@ export const NOT_CLEAN = -1;
  */
 export type BulkDecoder = (text: Chunk, dialect: Dialect, target: Uint8Array) => number;
 
-/** Does the bulk work for the `engine` option. Every engine gives the same results. */
+/**
+ * A value for the `engine` option, which converts the bulk of the data. Every engine gives the same
+ * results.
+ */
 export interface Engine {
   /** @internal */
   readonly encoding: BulkEncoder;

@@ -104,8 +104,8 @@ function decodingWith(kernels: Kernels, memory: Uint8Array): BulkDecoder {
 /**
  * The engine in WebAssembly SIMD, for bytes to bytes. Strings stay with the default engine, because
  * copying them in and out costs more than the kernels save. Each call compiles an engine, which
- * any number of streams may share. The result is `undefined` where compiling is refused, as inside
- * a Worker's request, and as an option that means the default.
+ * any number of streams may share. If compiling is forbidden, as inside a Worker's request, this
+ * returns `undefined`, which selects the default engine.
  *
  * @example
  * ```ts

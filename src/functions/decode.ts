@@ -9,7 +9,7 @@ import { decodeDirectly } from "./shortcuts.js";
 import { apartFrom, checkRoom, checkTarget } from "./target.js";
 
 /**
- * Decodes base64 from a string or from the bytes of a text. Bad input is a `Base64Error`.
+ * Decodes base64, given as a string or as bytes. Bad input throws a `Base64Error`.
  *
  * @example
  * ```ts
@@ -32,8 +32,9 @@ export function decode(text: Input, options?: DecodeOptions): Bytes {
 }
 
 /**
- * Decodes into `target`, and returns the number of bytes written. The rest of it is untouched. A
- * target that is too small is a `RangeError`. After any error it may hold the start of the output.
+ * Decodes into `target`, and returns the number of bytes written. The rest of `target` is
+ * unchanged. If `target` is too small, this throws a `RangeError`. After any error, `target` may
+ * hold the start of the output.
  *
  * @example
  * ```ts

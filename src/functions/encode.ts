@@ -7,7 +7,8 @@ import { encodeDirectly } from "./shortcuts.js";
 import { apartFrom, checkRoom, checkTarget, isOrdinary } from "./target.js";
 
 /**
- * Encodes bytes, or a string as UTF-8. A result too long for one string is a `RangeError`.
+ * Encodes bytes, or a string as UTF-8. Throws a `RangeError` if the result is too long for a
+ * string.
  *
  * @example
  * ```ts
@@ -23,8 +24,8 @@ export function encode(data: Input, options?: EncodeOptions): string {
 }
 
 /**
- * Encodes into `target`, and returns the number of bytes written. The rest of it is untouched. A
- * target that is too small is a `RangeError`.
+ * Encodes into `target`, and returns the number of bytes written. The rest of `target` is
+ * unchanged. If `target` is too small, this throws a `RangeError`.
  *
  * @example
  * ```ts
@@ -47,7 +48,7 @@ export function encodeInto(data: Input, target: Uint8Array, options?: EncodeOpti
 
 /**
  * The exact length of the encoding of `byteLength` bytes, with padding and line endings. A result
- * beyond `Number.MAX_SAFE_INTEGER` is a `RangeError`.
+ * above `Number.MAX_SAFE_INTEGER` throws a `RangeError`.
  *
  * @example
  * ```ts

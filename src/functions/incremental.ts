@@ -36,12 +36,12 @@ export class Base64Encoder<Kind extends OutputKind = "bytes"> {
     this.#core = new EncoderCore(this.#options, this.#options.output);
   }
 
-  /** Returns every whole group so far. A string is read as UTF-8 text. */
+  /** Returns the base64 that is ready. Up to 2 bytes wait for the next call. Strings are UTF-8. */
   push(chunk: Input): EncodedChunk<Kind> {
     return this.#failure.guard(() => this.#core.push(toChunk(chunk)));
   }
 
-  /** Returns the last group, and readies the encoder for the next message. */
+  /** Returns the rest of the base64, and resets the encoder for the next message. */
   finish(): EncodedChunk<Kind> {
     return this.#failure.guard(() => {
       const output = this.#core.finish();
@@ -75,7 +75,7 @@ export class Base64Decoder {
     this.#decoder = new PlainReader(this.#output, this.#options);
   }
 
-  /** Returns the bytes of every whole group so far. */
+  /** Returns the bytes that are ready. Up to 3 characters wait for the next call. */
   push(chunk: Input): Bytes {
     return this.#failure.guard(() => {
       const parts = blocksOf(toChunk(chunk)).map((block: Chunk) =>
@@ -85,7 +85,7 @@ export class Base64Decoder {
     });
   }
 
-  /** Checks the message's end, returns its last bytes, and readies the decoder for the next. */
+  /** Checks the end of the message, returns its last bytes, and resets the decoder. */
   finish(): Bytes {
     return this.#failure.guard(() => {
       const bytes = this.#output.collect(() => this.#decoder.finish());

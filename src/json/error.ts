@@ -10,9 +10,8 @@ export type JsonErrorCode =
   | "UNFINISHED";
 
 /**
- * A document that is not JSON, that does not hold the field once, as a string, or that reports its
- * sender's failure, or a reply that lacks its ending.
- * Bad base64 inside the field is a `Base64Error` instead.
+ * The JSON is invalid, lacks the field, exceeds a limit, or reports an error from the API. `code`
+ * says which. Bad base64 inside the field is a `Base64Error` instead.
  *
  * @example
  * ```ts
@@ -25,7 +24,9 @@ export type JsonErrorCode =
 export class JsonError extends SyntaxError {
   override readonly name = "JsonError";
   readonly code: JsonErrorCode;
-  /** From the start of the document: in bytes for bytes, and in code units for strings. */
+  /**
+   * The position of the error in the whole input: in bytes, or in UTF-16 code units for strings.
+   */
   readonly offset: number;
 
   constructor(message: string, code: JsonErrorCode, offset: number, options?: { cause?: unknown }) {

@@ -1,14 +1,15 @@
-/** What is known of a field when its content starts. It is the same for every split of the input. */
+/** Describes a field at the start of its value. It is the same however the input is chunked. */
 export interface Field {
   readonly pointer: string;
   /** `where` also sees values that are not strings, such as `false` for a missing file. */
   readonly isString: boolean;
   /**
-   * What the nearest object around the field holds before it, with earlier matches as `""`. It is
-   * made only when it is read.
+   * The members that come before the field in the nearest enclosing object. Earlier matched fields
+   * appear as `""`. From an object's 33rd matched field on, this is a read-only view, which
+   * `structuredClone` refuses. Copy it with `{ ...before }`.
    */
   readonly before: Record<string, unknown>;
-  /** Of a `data:` prefix, as `DataUrlDecoderStream` gives it. */
+  /** The media type, if the value is a data URL. */
   readonly mediaType: string | undefined;
   /** The event's name, if it came before the data. */
   readonly event: string | undefined;

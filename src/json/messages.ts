@@ -86,14 +86,14 @@ export function badStringCharacter(
   isInEscape: boolean,
 ): JsonError {
   const advice = isInEscape
-    ? "That is no valid escape"
+    ? "That is not a valid JSON escape"
     : "In a string, line breaks and control characters must be escaped";
   return unexpected(passage, index, advice);
 }
 
 export function notUtf8(offset: number): JsonError {
-  const advice = "The document may be compressed, or in a legacy code page: convert it to UTF-8";
-  return fault("INVALID_JSON", "Bytes that are not UTF-8", offset, advice);
+  const advice = "The document may be compressed, or in a legacy encoding: convert it to UTF-8";
+  return fault("INVALID_JSON", "Invalid UTF-8", offset, advice);
 }
 
 export function cutOff(offset: number, isEmpty: boolean): JsonError {
@@ -111,17 +111,17 @@ export function tooDeep(offset: number, limit: number): JsonError {
 }
 
 export function tooLarge(offset: number, limit: number): JsonError {
-  const problem = `Apart from its matched fields, the document passes ${limit} bytes`;
+  const problem = `The document, without its matched fields, exceeds maxDocumentBytes (${limit})`;
   return fault("LIMIT_EXCEEDED", problem, offset, "Check the pointers, or raise maxDocumentBytes");
 }
 
 export function fieldTooLarge(pointer: Pointer, offset: number, limit: number): JsonError {
-  const problem = `${quotePointer(pointer)} passes ${limit} bytes`;
-  return fault("LIMIT_EXCEEDED", problem, offset, "That is the limit in maxFieldBytes");
+  const problem = `${quotePointer(pointer)} exceeds maxFieldBytes (${limit})`;
+  return fault("LIMIT_EXCEEDED", problem, offset, "To accept larger files, raise that limit");
 }
 
 export const WHERE_REFUSED =
-  "The pointer led to values, but where was false for each. It sees only the members before a field";
+  "The pointer found values, but where was false for each. That function sees only the members that come before a field";
 
 export function fieldNotFound(
   patterns: readonly Pattern[],
@@ -130,14 +130,20 @@ export function fieldNotFound(
   explanation: unknown,
 ): JsonError {
   const names = patterns.map(({ pointer }) => quotePointer(pointer)).join(" or ");
-  const why = explanation ? `${advice}. It reports an error, and is this error's cause` : advice;
+  const why = explanation ? `${advice}. The API returned an error: see error.cause` : advice;
   return fault("FIELD_NOT_FOUND", `Input ends without ${names}`, offset, why, explanation);
 }
 
 export function unfinished(offset: number, last: unknown): JsonError {
   const advice =
-    "The reply may have failed or been cut short. Its last document is this error's cause";
-  return fault("UNFINISHED", "Input ends without the ending in endsWith", offset, advice, last);
+    "The reply may have failed or been cut short. For its last document, see error.cause";
+  return fault(
+    "UNFINISHED",
+    "Input ends without the ending that endsWith requires",
+    offset,
+    advice,
+    last,
+  );
 }
 
 export function strayLine(passage: StringPassage, index: number): JsonError {
@@ -187,23 +193,25 @@ export function duplicateField(pointer: string, offset: number): JsonError {
     "DUPLICATE_FIELD",
     problem,
     offset,
-    "The first was already read, and may be the wrong one",
+    "The first value was already read, and may be the wrong one",
   );
 }
 
 export function remoteError(offset: number, cause: unknown): JsonError {
-  const message = `The sender reports an error at offset ${offset}. Its report is this error's cause.`;
+  const message = `The API returned an error at offset ${offset}: see error.cause.`;
   return new JsonError(message, "REMOTE_ERROR", offset, { cause });
 }
 
 export function endsInsideGroup(offset: number): Base64Error {
   const message =
-    `A match stops inside a group at offset ${offset}, and another follows. If each is base64 of ` +
-    'its own, set fields: "separate". If one text was cut into them, set fields: "joined".';
+    `A field ends without padding at offset ${offset}, and another follows. If each is complete ` +
+    'base64, set fields: "separate". If they are pieces of one base64 text, set fields: "joined".';
   return new Base64Error(message, "INVALID_PADDING", offset);
 }
 
 export function handlerReturnedEarly(pointer: Pointer): TypeError {
   const problem = `The handler of ${quotePointer(pointer)} returned before its stream was read`;
-  return releaseCallers(new TypeError(`${problem}. Await the reading, or cancel the stream`));
+  return releaseCallers(
+    new TypeError(`${problem}. Await the code that reads it, or cancel the stream`),
+  );
 }

@@ -4,23 +4,25 @@ import type { Field } from "./field.js";
 
 /** The options of every JSON reader. */
 export interface FieldOptions extends DecodeOptions {
-  /** A field that decodes to more is `LIMIT_EXCEEDED`. There is no limit by default. */
+  /**
+   * A field that decodes to more bytes fails with `LIMIT_EXCEEDED`. There is no limit by default.
+   */
   maxFieldBytes?: number | undefined;
 }
 
 /** The options of the readers that keep the rest of a document. */
 export interface DocumentOptions extends FieldOptions {
-  /** The limit on all of a document but the matched fields' contents. The default is 16 MiB. */
+  /** The size limit for a document, not counting the matched fields. The default is 16 MiB. */
   maxDocumentBytes?: number | undefined;
-  /** If false, the value is no match. It stays in the document, whatever its type. */
+  /** Return false to skip a value. It then stays in the document, whatever its type. */
   where?: ((field: Field) => boolean) | undefined;
 }
 
-/** How events or lines end, well or badly. The tests get documents with their matches as `""`. */
+/** How to recognise the end of a reply, and errors. The functions see matched fields as `""`. */
 export interface EndingOptions<Document = unknown> {
-  /** If this is never met, the end of the input is `UNFINISHED`. */
+  /** The ending that the reply must have. Without it, reading fails with `UNFINISHED`. */
   endsWith?: "[DONE]" | ((document: Document, event: string | undefined) => boolean) | undefined;
-  /** Replaces the rule for which documents are a `REMOTE_ERROR`. */
+  /** Decides which documents fail with `REMOTE_ERROR`, in place of the built-in rule. */
   isError?: ((document: Document, event: string | undefined) => boolean) | undefined;
 }
 

@@ -34,7 +34,9 @@ export function wildcardPattern(pointer: Pointer): Pattern {
   return { pointer, segments: segments.map((key) => (key === "*" ? ANY : key)) };
 }
 
-/** A place remembers its pointer, so that a long key is escaped once for all the fields below it. */
+/**
+ * A place remembers its pointer, so that a long key is escaped once for all the fields below it.
+ */
 export function pointerOf(place: Place): Pointer {
   if (!place) return "";
   place.pointer ??= `${pointerOf(place.parent)}/${escapeKey(String(place.key))}`;

@@ -7,11 +7,17 @@ const MOST_LABELS_NAMED = 5;
 const CLUES: readonly (readonly [string, string])[] = [
   ["BEGIN%20", "Undo percent escapes first, with decodeURIComponent"],
   ["-----BEGIN+", "Undo form encoding first, with URLSearchParams"],
-  ["\0", "UTF-16 needs a byte-order mark, or converting to UTF-8. Binary needs no decoding"],
-  ["BEGIN", "That marker may be damaged. It must be first on its line, with five dashes each side"],
+  [
+    "\0",
+    "UTF-16 needs a byte-order mark, or must be converted to UTF-8. A binary (DER) file needs no decoding",
+  ],
+  [
+    "BEGIN",
+    "The BEGIN marker may be damaged. It must be first on its line, with five dashes on each side",
+  ],
 ];
 
-/** Of the blocks that count: the one at an index, the only one, or all. */
+/** Which matching blocks to decode: the one at an index, the only one, or all. */
 type Choice = number | "only" | "all";
 
 /** Pairs BEGIN and END lines, and says which blocks to decode. */

@@ -79,7 +79,7 @@ export class BodyDecoder {
     if (this.#words && !continuesFold(this.#words, line)) {
       const advice =
         "Move them to a line above it. If they are base64, put a line break before them";
-      throw envelopeError("Words after BEGIN", this.#words.offset, advice);
+      throw envelopeError("Unexpected words after the BEGIN marker", this.#words.offset, advice);
     }
     this.#words = undefined;
     if (follows !== "marker") return;

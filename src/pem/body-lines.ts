@@ -16,7 +16,7 @@ export function isBodyWidth(length: number): boolean {
 export interface Words {
   readonly text: string;
   readonly offset: number;
-  /** Of the whole BEGIN line. */
+  /** The width of the whole BEGIN line. */
   readonly lineWidth: number;
 }
 

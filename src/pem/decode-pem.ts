@@ -6,9 +6,12 @@ import { BlockChooser } from "./block-chooser.js";
 import { PemReader } from "./pem-reader.js";
 
 export interface PemOptions {
-  /** Only blocks with exactly this label count, such as `"CERTIFICATE"`. */
+  /** Read only the blocks with exactly this label, such as `"CERTIFICATE"`. */
   label?: string | undefined;
-  /** `"skip-newlines"` refuses spaces in a body, and so catches a `+` that a form turned into one. */
+  /**
+   * `"skip-newlines"` refuses spaces in a body, which detects a `+` that a form turned into a
+   * space.
+   */
   whitespace?: "skip" | "skip-newlines" | "error" | undefined;
 }
 
@@ -18,7 +21,7 @@ export interface PemBlock {
 }
 
 /**
- * Decodes every block of a PEM text, in one pass. A text with no block is a `Base64Error`.
+ * Decodes every block of a PEM text, in one pass. A text with no block throws a `Base64Error`.
  *
  * @example
  * ```ts

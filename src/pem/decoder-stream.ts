@@ -7,7 +7,9 @@ import type { PemOptions } from "./decode-pem.js";
 import { PemReader } from "./pem-reader.js";
 
 export interface PemStreamOptions extends PemOptions {
-  /** Which of the blocks that count, from 0. Without it there must be only one. */
+  /**
+   * Which matching block to read, counting from 0. Without this option, only one block may match.
+   */
   index?: number | undefined;
 }
 

@@ -8,7 +8,7 @@ import { LONGEST_MARKER } from "./marker.js";
 
 /** RFC 4716 allows any printable character. A backslash would be a damaged escape. */
 const TAG = /^[!-9;-[\]-~]{1,64}:/;
-/** What one bad character would make of a line of the body. */
+/** A tag that could also be a line of the body with one damaged character. */
 const UNSURE_TAG = /^(?!Comment:|Subject:|Version:|[a-z]\w*:\s)[a-z\d+/=]+:/i;
 /** A field with more after its one value. */
 const OVERRUN = /^(Proc-Type|DEK-Info):\s*\S*[^\s,]\s+\S/i;
@@ -40,7 +40,9 @@ export class HeaderFields {
   #continuation: Continuation = "none";
   #shortLine: ShortLine | undefined;
   #fieldIndentation = 0;
-  /** It was the body's start after all, unless a blank line or a sure field comes next. */
+  /**
+   * A doubtful tag. It was the start of the body, unless a blank line or a certain field follows.
+   */
   #unsureTag: StringPassage | undefined;
   #needsBody = false;
 
@@ -52,7 +54,8 @@ export class HeaderFields {
   /** Returns false at the first line of the body. */
   takes(line: Line): boolean {
     const { text, follows, indentation } = line;
-    // RFC 4716 continues a field after a backslash, and RFC 1421 on a line that is indented further.
+    // RFC 4716 continues a field after a backslash, and RFC 1421 on a line that is indented
+    // further.
     const continuation = this.#continuation;
     if (text || follows !== "text") this.#continuation = this.#continuationAfter(text);
     if (follows === "text" || continuation === "certain") return true;
@@ -119,6 +122,6 @@ function isField(text: string): boolean {
 }
 
 function fieldsRunIntoBody(offset: number): Base64Error {
-  const advice = "Put each on a line of its own, and a blank line between them and the base64";
+  const advice = "Put each field on its own line, with a blank line between them and the base64";
   return envelopeError("Header fields run into the body", offset, advice);
 }

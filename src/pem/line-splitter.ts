@@ -4,7 +4,7 @@ import { LONGEST_MARKER } from "./marker.js";
 /** The start of a line is enough to tell what it is, so lines of any length take no memory. */
 const LOOKAHEAD = LONGEST_MARKER + 8;
 
-/** `\s` takes in the marks that joining saved files leaves, and no-break spaces. */
+/** `\s` includes no-break spaces, and the byte-order marks that remain when files are joined. */
 const AFTER_INDENTATION = /[\S\r\n]/g;
 const BREAK = /\r{0,2}\n|\r/;
 /** An escape is a break that is written out, as in an environment variable. */
@@ -14,7 +14,7 @@ interface Opening {
   /** A block may have lost its breaks, so a line can also start after a marker, or amid text. */
   readonly follows: "break" | "escape" | "marker" | "text";
   indentation: number;
-  /** Of that indentation. It may stand for a symbol of the body, such as `+`. */
+  /** The first space of the indentation. It may be a `+` of the body that a form changed. */
   firstSpace?: StringPassage | undefined;
 }
 
@@ -23,7 +23,9 @@ export type Line = StringPassage & Opening & { readonly endsInEscape: boolean };
 
 export interface LineReader {
   readonly readsEscapes: boolean;
-  /** Returns the length of a marker that starts the line, or 0 to go on after its first character. */
+  /**
+   * Returns the length of a marker that starts the line, or 0 to go on after its first character.
+   */
   readStart(line: Line): number;
   /** Returns where a line that matters to this reader could next start or end. */
   passOver(passage: StringPassage, start: number): number;

@@ -5,7 +5,9 @@ import type { Base64Error } from "../codec/error.js";
 
 export const LONGEST_MARKER = 256;
 
-/** RFC 4716 has a space for each inner dash. A label has dashes and spaces only singly, inside it. */
+/**
+ * RFC 4716 has a space for each inner dash. A label has dashes and spaces only singly, inside it.
+ */
 const MARKER = /^----([- ])(BEGIN|END) ((?:[!-,.-~](?:[- ]?[!-,.-~])*)?)\1----/;
 
 export interface Marker {
@@ -31,14 +33,19 @@ export function markerOf(line: string): Marker | undefined {
 
 /** Taking such a line for plain text would lose its block, or shift the choice to another. */
 export function checkNotMislabelled({ text, offsetOf }: StringPassage): void {
-  const advice = "Its label may have lost a dash after it, or have a stray dash or space in it";
+  const advice =
+    "A dash may be missing after the label, or the label may have an extra dash or space";
   if (/^-----BEGIN .*-----/.test(text))
-    throw envelopeError("A damaged BEGIN line", offsetOf(0), advice);
+    throw envelopeError("The BEGIN line is damaged", offsetOf(0), advice);
 }
 
 export function missingEnd(label: string, offset: number): Base64Error {
   const problem = `Expected the END line for ${quoteLabel(label)}`;
-  return envelopeError(problem, offset, "The block may be cut short, or that line damaged");
+  return envelopeError(
+    problem,
+    offset,
+    "The block may be cut short, or its END line may be damaged",
+  );
 }
 
 /** The words of eight letters or more that real labels have. */

@@ -12,7 +12,7 @@ import { type Line, type LineReader, LineSplitter } from "./line-splitter.js";
 import { checkNotMislabelled, type Marker, markerOf } from "./marker.js";
 import { WrappedMarker } from "./wrapped-marker.js";
 
-/** What may end a line or start a marker. */
+/** The characters that may end a line or start a marker. */
 const STOP = /[\r\n\\]|-(?![^-])/g;
 /** A log may have dividers such as `---- BEGIN output`. Real labels are upper case, or SSH's. */
 const PART_OF_BEGIN =
@@ -25,7 +25,9 @@ type Outside = {
   wrappedMarker: WrappedMarker;
   isCut?: boolean;
 };
-/** The margin is how far the message is indented: its BEGIN line, or the next if that was trimmed. */
+/**
+ * The margin is how far the message is indented: its BEGIN line, or the next if that was trimmed.
+ */
 type SignedText = { name: "signed text"; beginIndentation: number; margin?: number };
 type InHeaders = { name: "headers"; headers: HeaderFields; body: BodyDecoder };
 /** A block that is not chosen has no `body`. */
@@ -103,7 +105,9 @@ export class PemReader implements LineReader {
     return 0;
   }
 
-  /** RFC 9580 escapes a dash that starts a line of this text, but not one after a space or quote. */
+  /**
+   * RFC 9580 escapes a dash that starts a line of this text, but not one after a space or quote.
+   */
   #readSignedText(state: SignedText, line: Line, marker: Marker | undefined): number {
     if (line.follows === "text" || line.follows === "marker") return 0;
     state.margin ??= Math.max(state.beginIndentation, line.indentation);
@@ -142,5 +146,5 @@ function outside(realLine: Outside["realLine"]): Outside {
 function checkNothingIsOwed(state: State, offset: number): void {
   const isOwed = state.name === "signed text" || (state.name === "outside" && state.isCut);
   const line = state.name === "signed text" ? "a signature" : "the rest of a BEGIN line";
-  if (isOwed) throw envelopeError(`Expected ${line}`, offset, "It may be cut off, or damaged");
+  if (isOwed) throw envelopeError(`Expected ${line}`, offset, "The text may be cut off or damaged");
 }

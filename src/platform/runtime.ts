@@ -14,7 +14,9 @@ export function isBrowser(): boolean {
   return "indexedDB" in globalThis;
 }
 
-/** Only JavaScriptCore gives an error a `line`. Every browser on iOS is WebKit, whatever its name. */
+/**
+ * Only JavaScriptCore gives an error a `line`. Every browser on iOS is WebKit, whatever its name.
+ */
 export function isWebKit(): boolean {
   return isBrowser() && "line" in new Error();
 }

@@ -24,7 +24,10 @@ async function nextWorkerTurn(): Promise<void> {
   }
 }
 
-/** Copies a Worker's small reads into one block, and holds that for a turn of the event loop at most. */
+/**
+ * Copies a Worker's small reads into one block, and holds that for a turn of the event loop at
+ * most.
+ */
 export class WorkerReadBatch {
   readonly #size: number;
   readonly #convert: (block: Uint8Array) => void;

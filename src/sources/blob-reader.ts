@@ -25,7 +25,9 @@ export function readBlob(blob: Blob): SourceReader {
   return isBunFile(blob) ? readBunFile(blob, () => readSlices(blob)) : readSlices(blob);
 }
 
-/** All of a small Blob. If it has more than its size says, this stops at the chunk that shows it. */
+/**
+ * All of a small Blob. If it has more than its size says, this stops at the chunk that shows it.
+ */
 export async function readSmallBlob(blob: Blob, hasTrueSize: boolean): Promise<Uint8Array> {
   if (hasTrueSize && !isFirefox() && !isBunFile(blob)) return new Uint8Array(await contentOf(blob));
   const reader = readBlob(blob);

@@ -15,7 +15,8 @@ export function readFirefoxBlob(blob: Blob, open: (blob: Blob) => SourceReader):
         if (result.done ? await check.isUnchanged() : check.accepts(result.value as Bytes))
           return result;
       } catch {
-        // For a file that is gone Firefox gives an `AbortError`, which looks like the user's cancel.
+        // For a file that is gone Firefox gives an `AbortError`, which looks like the user's
+        // cancel.
       }
       throw fileChanged();
     },

@@ -3,8 +3,8 @@ import { ignore } from "../utils/ignore.js";
 import { isNodeStream } from "./node-stream.js";
 import { readTwice, type SourceReader } from "./source-reader.js";
 
-// Only a reading shows whether an iterable starts afresh. One that does not gives an iterator that
-// we have left halfway, or nothing where it once gave something.
+// Only reading shows whether an iterable starts again from the beginning. If it does not, it
+// returns an iterator that we left halfway, or it is empty although it once gave chunks.
 const leftHalfway: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 const gaveChunks: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 

@@ -18,7 +18,8 @@ export function isNodeStream(source: unknown): source is NodeStream {
 
 /**
  * Until its first read, a stream that flows would lose its data, and one that fails would end the
- * process. With a `readable` listener it flows only as it is read, and other listeners still hear all.
+ * process. With a `readable` listener it flows only as it is read, and other listeners still hear
+ * all.
  */
 export function holdNodeStream(stream: NodeStream): void {
   // Look-alikes such as minipass need this. It would stall a request in HTTP/2.

@@ -10,7 +10,8 @@ import { isBlob, isSingleUse, isStream, type Source } from "./source.js";
 import { readTwice, type SourceReader } from "./source-reader.js";
 import { readStream } from "./stream-reader.js";
 
-const MIDDLEWARE = "a JSON middleware may have read it first: leave that off this route";
+const MIDDLEWARE =
+  "a JSON middleware may have read it first: remove that middleware from this route";
 
 /** A stream that has been read to its end looks like an empty one, so we have to remember. */
 const claimed: WeakSet<object> = /* @__PURE__ */ new WeakSet();
@@ -29,7 +30,7 @@ export function checkUnused(source: Source): void {
 function checkNotTaken(source: Source): void {
   if (isStream(source) && source.locked) {
     throw readTwice(
-      `This one is locked to another reader. If it is a request's body, ${MIDDLEWARE}`,
+      `This stream is locked to another reader. If it is a request's body, ${MIDDLEWARE}`,
     );
   }
   if (isNodeStream(source) && wasConsumed(source)) {

@@ -12,7 +12,7 @@ export interface Progress {
 export interface ReadOptions {
   /** Called as the sources are read. */
   onProgress?: ((progress: Progress) => void) | undefined;
-  /** Fails the reading with the signal's reason, and cancels the sources. */
+  /** An abort fails the stream with the signal's reason, and cancels the sources. */
   signal?: AbortSignal | undefined;
 }
 

@@ -9,7 +9,7 @@ export interface SourceReader {
 
 export const DONE: IteratorReturnResult<undefined> = { done: true, value: undefined };
 
-export function readTwice(advice = "To read it again, use a Blob"): TypeError {
+export function readTwice(advice = "To read the same data again, use a Blob"): TypeError {
   return new TypeError(`A stream can be read only once. ${advice}`);
 }
 

@@ -4,7 +4,7 @@ import { type Input, isBinary, toChunk } from "../chunks/chunk.js";
 import { encodeUtf8 } from "../chunks/utf8.js";
 import { hasMethod, tagOf } from "../utils/shapes.js";
 
-/** Whatever the package can read from start to end. A Node stream is an async iterable. */
+/** Anything that the package can read from start to end. Node streams count as async iterables. */
 export type Source = ReadableStream<Input> | Blob | AsyncIterable<Input> | Input;
 
 export function isBlob(value: unknown): value is Blob {
@@ -35,11 +35,13 @@ export function sizeOf(source: Source): number | undefined {
   return (typeof source === "string" ? encodeUtf8(source) : toChunk(source)).length;
 }
 
-/** For a value that stands one step from its bytes: what it is, and that step. */
+/**
+ * For a common mistake, such as a `Response` in place of its body: what it is, and how to fix it.
+ */
 export function remedyFor(value: unknown): string | undefined {
   if (hasMethod(value, "then")) return "a promise: await it";
   if (hasMethod(value, "arrayBuffer") && "bodyUsed" in (value as object)) {
-    return "a Response, a Request or the like: pass its .body";
+    return "a Response, a Request or a similar object: pass its .body";
   }
   if (hasMethod(value, "readableWebStream")) return "a file handle: pass its .createReadStream()";
   if (hasMethod(value, "getFile")) return "a file handle: pass await handle.getFile()";
@@ -47,9 +49,10 @@ export function remedyFor(value: unknown): string | undefined {
     return "a stream's reader: call its releaseLock(), and pass the stream";
   }
   if (hasMethod(value, "throw") && hasMethod(value, Symbol.iterator)) {
-    return "a generator: make it an async one";
+    return "a synchronous generator: make it an async generator";
   }
-  if (hasReadableSide(value)) return "a transform, a file or the like: pass its .readable";
+  if (hasReadableSide(value))
+    return "a TransformStream, a file or a similar object: pass its .readable";
   // By their methods, `Headers` and `URLSearchParams` would pass for one.
   return tagOf(value) === "FormData"
     ? "a FormData: pass its entries, as in form.get(name)"

@@ -19,8 +19,9 @@ export type SourceChunk<Given> =
     : Emitted<Given extends AsyncIterable<infer Item> ? Item : Given>;
 
 /**
- * A stream of any source, in chunks of the size that is cheapest to convert: never empty, and never
- * over 1 MiB. It reads only when it is read. `null`, the body of a bodiless message, is empty.
+ * Turns a Blob, a buffer, a Node stream or any other source into a `ReadableStream`. Its chunks
+ * have a size that is cheap to convert: never empty, and never over 1 MiB. The source is read only
+ * on demand. `null`, as in a response with no body, gives an empty stream.
  *
  * @example
  * ```ts

@@ -49,7 +49,9 @@ function readingWhatHasArrived(reader: ReadableStreamBYOBReader): Read {
   };
 }
 
-/** A byte source that closes without answering its BYOB request leaves that read waiting forever. */
+/**
+ * A byte source that closes without answering its BYOB request leaves that read waiting forever.
+ */
 function endingOnClose(
   reader: ReadableStreamBYOBReader,
 ): (view: Bytes) => Promise<ReadableStreamReadResult<Bytes>> {

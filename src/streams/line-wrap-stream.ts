@@ -4,7 +4,7 @@ import { LineWrapper } from "../codec/encoding/line-wrapper.js";
 import type { WrapOptions } from "../codec/options.js";
 import { type Stage, StageStream } from "./stage-stream.js";
 
-/** Strings stay strings, and all else becomes bytes. */
+/** The chunks that `LineWrapStream` emits: strings for strings, and bytes for all other input. */
 export type WrappedChunk<In extends Input> = In extends string ? string : Bytes;
 
 class WrapStage implements Stage<Chunk> {

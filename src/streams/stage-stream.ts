@@ -39,7 +39,7 @@ function transformStreamClass(): typeof TransformStream {
 
 const BaseStream: typeof TransformStream = /* @__PURE__ */ transformStreamClass();
 
-/** The conduct that every stream in the package shares. */
+/** The base class of every stream in the package. */
 export class StageStream<In extends Input, Out extends Chunk> extends BaseStream<In, Out> {
   /** @internal */
   constructor(stage: Stage<Out>, { cancel, readableStrategy }: Extras<Out> = {}) {

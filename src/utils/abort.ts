@@ -5,7 +5,9 @@ export function checkSignal(signal: AbortSignal | undefined): AbortSignal | unde
   throw new TypeError("signal must be an AbortSignal");
 }
 
-/** Calls `listener` when the signal aborts, or at once if it has. Returns the way to stop listening. */
+/**
+ * Calls `listener` when the signal aborts, or at once if it has. Returns the way to stop listening.
+ */
 export function onAbort(
   signal: AbortSignal | null | undefined,
   listener: (reason: unknown) => void,

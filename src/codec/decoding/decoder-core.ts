@@ -1,3 +1,5 @@
+// A symbol is a character of the alphabet. A group is four symbols, which stand for three bytes.
+
 import { type Bytes, type Chunk, characterAt, codeAt, slice } from "../../chunks/chunk.js";
 import type { Output } from "../../chunks/output.js";
 import type { Passage } from "../../chunks/passage.js";

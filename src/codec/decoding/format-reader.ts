@@ -1,6 +1,6 @@
 import type { Chunk } from "../../chunks/chunk.js";
 
-/** Reads an input a block at a time, and writes its bytes to the `Output` that it was given. */
+/** Reads one format a block at a time, and writes the decoded bytes to its `Output`. */
 export interface FormatReader {
   push(block: Chunk): void;
   finish(): void;

@@ -38,7 +38,7 @@ const SURROUNDINGS: AdviceTable = [
     /^[\t\f ]/,
     'If a form turned "+" into a space, put it back. For indentation, set whitespace: "skip"',
   ],
-  [/^[\n\r]/, 'For lines, set whitespace: "skip-newlines"'],
+  [/^[\n\r]/, 'To allow line breaks, set whitespace: "skip-newlines"'],
 ];
 
 /** Unlike `"base64url"`, `"any"` refuses a BEGIN line. */
@@ -46,7 +46,7 @@ const PEM_OR_URL = 'For BEGIN lines, use PemDecoderStream. For base64url, set al
 
 /** Base64 for another reader, or of another alphabet. */
 const MISMATCHES: AdviceTable = [
-  [/^:\//, "For a link, fetch it"],
+  [/^:\//, "If this is a link, fetch it"],
   [/^:/, "For a data URL, use DataUrlDecoderStream"],
   [/^[{[]/, "For JSON, use JsonFieldDecoderStream"],
   [/^--/, PEM_OR_URL],
@@ -103,9 +103,9 @@ export function symbolAfterPadding(
   index: number,
   mayContinue: boolean,
 ): Base64Error {
-  const problem = `Symbol ${quoteCharacter(text, index)} after padding`;
+  const problem = `Unexpected ${quoteCharacter(text, index)} after padding`;
   const advice = mayContinue
-    ? 'Remove any "name=" or footer. Only for joined blocks, set afterPadding: "continue"'
+    ? 'Remove any "name=" or footer. Only if several base64 texts were joined, set afterPadding: "continue"'
     : DAMAGED;
   return fault("INVALID_PADDING", problem, offsetOf(index), advice);
 }
@@ -113,26 +113,43 @@ export function symbolAfterPadding(
 export function unexpectedPadding(offset: number, isRefused: boolean): Base64Error {
   const advice = isRefused
     ? "To allow padding, unset omitPadding"
-    : `It is surplus, or symbols are missing: a "+" may have become a space`;
+    : `Either it is extra, or characters are missing: a "+" may have become a space`;
   return fault("INVALID_PADDING", 'Unexpected "="', offset, advice);
 }
 
 export function missingPadding(offset: number, isAbsent: boolean): Base64Error {
-  const advice = isAbsent ? "If the input is whole and unpadded, set omitPadding: true" : CUT_SHORT;
+  const advice = isAbsent
+    ? "If the input is complete and unpadded, set omitPadding: true"
+    : CUT_SHORT;
   return fault("INVALID_PADDING", 'Missing "="', offset, advice);
 }
 
 export function loneSymbol(offset: number): Base64Error {
-  return fault("TRUNCATED_INPUT", "Input ends on a lone symbol", offset, CUT_SHORT);
+  return fault(
+    "TRUNCATED_INPUT",
+    "Invalid base64 length: one character is left over",
+    offset,
+    CUT_SHORT,
+  );
 }
 
 export function halfUnit(offset: number): Base64Error {
-  return fault("TRUNCATED_INPUT", "Half a UTF-16 unit", offset, "The input may be cut short");
+  return fault(
+    "TRUNCATED_INPUT",
+    "Incomplete UTF-16 character",
+    offset,
+    "The input may be cut short",
+  );
 }
 
 export function spareBitsSet(offset: number): Base64Error {
   const advice = 'To ignore them, set lastChunkHandling: "loose"';
-  return fault("NONZERO_TRAILING_BITS", "Spare bits set in the symbol", offset, advice);
+  return fault(
+    "NONZERO_TRAILING_BITS",
+    "Non-canonical base64: unused bits are set",
+    offset,
+    advice,
+  );
 }
 
 /** A fault in the text around the base64. */
@@ -141,5 +158,9 @@ export function envelopeError(problem: string, offset: number, advice: string): 
 }
 
 export function beginLine(offset: number): Base64Error {
-  return envelopeError("A BEGIN line", offset, "Give the text to decodePem or PemDecoderStream");
+  return envelopeError(
+    "Unexpected PEM BEGIN line",
+    offset,
+    "Give the text to decodePem or PemDecoderStream",
+  );
 }

@@ -5,7 +5,10 @@ import { parseText } from "../matching/retained-text.js";
 import { remoteError, strayLine } from "../messages.js";
 import type { Sequence } from "./sequence.js";
 
-/** An object among events, with no `data:` in front. It is a sender's error, a keep-alive, or a fault. */
+/**
+ * An object among events, with no `data:` in front. It is a sender's error, a keep-alive, or a
+ * fault.
+ */
 export class BareObject {
   readonly #sequence: Sequence;
   readonly #reader: DocumentReader;

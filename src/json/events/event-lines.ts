@@ -22,17 +22,19 @@ const LONGEST_EVENT_NAME = 1024;
 type Kind = "data" | "event" | "error" | "ignored" | "stray";
 
 /**
- * Cuts server-sent events into lines and fields, as the HTML standard has them. Unlike the standard,
- * it ignores no line that may be a sign of failure. Lines of any length take no memory.
+ * Cuts server-sent events into lines and fields, as the HTML standard has them. Unlike the
+ * standard, it ignores no line that may be a sign of failure. Lines of any length take no memory.
  */
 export class EventLines {
   readonly #sequence: Sequence;
   readonly #event: EventReader;
-  /** Of the current line, or `undefined` at its start. */
+  /** The kind of the current line, or `undefined` at its start. */
   #kind: Kind | undefined;
   /** The value of an `event` line. */
   #name = "";
-  /** The caller may keep a name, so it is a copy. Most events repeat the last one, and share that. */
+  /**
+   * The caller may keep a name, so it is a copy. Most events repeat the last one, and share that.
+   */
   #lastName = "";
   #errorField: SenderText | undefined;
   #bare: BareObject | undefined;
@@ -93,7 +95,10 @@ export class EventLines {
     return Math.min(this.#lineFeed, this.#carriageReturn);
   }
 
-  /** Sets the line's kind, once its name, colon and space can have come. Returns where its value starts. */
+  /**
+   * Sets the line's kind, once its name, colon and space can have come. Returns where its value
+   * starts.
+   */
   #beginLine(passage: StringPassage, start: number, end: number, mayGoOn: boolean): number {
     const { text } = passage;
     const isData = text.startsWith("data:", start);

@@ -7,7 +7,7 @@ import { remoteError, unfinished } from "../messages.js";
 import type { EndingOptions } from "../options.js";
 import { isWhitespace, OPEN_BRACKET, RECORD_SEPARATOR } from "../syntax/characters.js";
 
-/** What several APIs send last, in the place of a document. */
+/** Several APIs send this last, in place of a document. */
 export const LAST_WORD = "[DONE]";
 
 type Test = (document: unknown, event: string | undefined) => boolean;
@@ -27,7 +27,7 @@ export class Sequence {
   #hasBegun = false;
   /** Whether the last word, or the required ending, has come. */
   hasEnded = false;
-  /** On the size of a document, or of other text from the sender. */
+  /** The size limit for a document, or for other text from the sender. */
   readonly limit: number | undefined;
   /** Whether our own rule says what an error is. */
   readonly raisesErrors: boolean;
@@ -95,7 +95,9 @@ export class Sequence {
     return this.hasEnded && this.#reader.matchCount === this.#finishedMatches;
   }
 
-  /** Readies for the next document. Short of `finish`, this is only for one that is no container. */
+  /**
+   * Readies for the next document. Short of `finish`, this is only for one that is no container.
+   */
   discard(): void {
     this.#hasBegun = this.isComplete = false;
   }

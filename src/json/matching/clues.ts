@@ -5,7 +5,7 @@ export const LONGEST_KEY_NAMED = 40;
 
 const WILDCARD_READERS = "use JsonSequenceDecoderStream or parseJson";
 
-/** What a search met that may explain why it found nothing. */
+/** Collects hints that may explain why a search found nothing. */
 export class Clues {
   /** Whether the last document was an array. */
   isArray = false;
@@ -32,7 +32,7 @@ export class Clues {
       return `Within a key, write "/" as "~1", as in ${example}`;
     }
     if (required.some(({ segments }) => segments.includes("*"))) {
-      return `Here "*" is an ordinary key. To match any, ${WILDCARD_READERS}`;
+      return `Here "*" is an ordinary key. To match any key, ${WILDCARD_READERS}`;
     }
     const [{ pointer, segments }] = required;
     if (this.isArray && segments[0] !== ANY && !/^\d+$/.test(segments[0])) {
@@ -41,6 +41,6 @@ export class Clues {
     }
     const keys = [...this.#topKeys];
     const named = keys.length > 0 ? `. Its first keys are ${JSON.stringify(keys)}` : "";
-    return `It may be an API's error object, or the pointer may be wrong${named}`;
+    return `The document may be an API's error object, or the pointer may be wrong${named}`;
   }
 }

@@ -14,7 +14,7 @@ export interface Search extends Matching {
   readonly patterns: readonly Pattern[];
   /** If nothing matches and there are any of these, that is an error. */
   readonly required: readonly Pattern[];
-  /** On the rest of each document, if that must be kept. */
+  /** The size limit for the rest of each document, if that must be kept. */
   readonly limit?: number;
 }
 

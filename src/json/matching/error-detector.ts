@@ -7,8 +7,8 @@ const WORD_ERROR = /^"(e|\\u0065)(r|\\u0072){2}(o|\\u006[fF])(r|\\u0072)"/;
 const LONGEST_SPELLING = '"\\u0065\\u0072\\u0072\\u006f\\u0072"'.length;
 
 /**
- * Tells what a document's top-level members say of errors. It looks at their text alone, because a
- * parsed document can take many times its size.
+ * Detects whether a document's top-level members report an error. It looks at their text alone,
+ * because a parsed document can take many times its size.
  */
 export class ErrorDetector {
   readonly #text: TextBuilder;

@@ -10,10 +10,12 @@ import { type FieldOptions, fieldLimit } from "../options.js";
 import { type Place, pointerOf } from "../pointer.js";
 import type { Destination } from "./field-matcher.js";
 
-/** Whether each field is a text of its own, or all are one. Unset, the two must agree. */
+/**
+ * Whether each field is complete base64, or all are pieces of one text. If unset, both must agree.
+ */
 export type Joining = "separate" | "joined" | undefined;
 
-/** More bytes than what a decoder holds back can add to the output of its next characters. */
+/** The characters that a decoder holds back add fewer bytes than this to its next output. */
 const MARGIN = 16;
 
 /** Decodes the contents of the fields, after any `data:…;base64,` in front of a text. */
@@ -74,7 +76,7 @@ export class FieldDecoder implements Destination {
   }
 
   close(offset: number): void {
-    // Inside a group the two readings differ, unless nothing follows.
+    // Inside a group, "separate" and "joined" give different bytes, unless nothing follows.
     if (this.#joining === "joined" || (!this.#joining && this.#isInsideGroup)) {
       this.#openEnd ??= offset;
     } else {

@@ -12,7 +12,7 @@ import type { Route } from "./route.js";
 
 /** Where the contents of the matched strings go, one after another. */
 export interface Destination {
-  /** As for a `StringSink`. */
+  /** See `StringSink.refusesControls`. */
   readonly refusesControls: boolean;
   /** Whether `open` needs the `Field`, which takes time to make. */
   readonly needsField: boolean;
@@ -66,7 +66,9 @@ export class FieldMatcher implements StringSink {
     return this.matchCount > 0;
   }
 
-  /** `index` is that of the value's first character. Returns the sink for a string, if it needs one. */
+  /**
+   * `index` is that of the value's first character. Returns the sink for a string, if it needs one.
+   */
   open(candidate: Candidate, passage: StringPassage, index: number): StringSink | undefined {
     if (passage.text.charCodeAt(index) !== QUOTE) {
       this.#openOther(candidate, passage, index);

@@ -23,7 +23,9 @@ export class Members {
     this.#cuts = [start];
   }
 
-  /** Returns what makes an object of the members before `position`. The items of an array share it. */
+  /**
+   * Returns what makes an object of the members before `position`. The items of an array share it.
+   */
   upTo(position: number): () => Record<string, unknown> {
     if (this.#makeLast && this.#cuts.at(-1) === position) return this.#makeLast;
     const cut = this.#cuts.push(position) - 1;

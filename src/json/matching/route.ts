@@ -1,7 +1,9 @@
 import type { Pattern, Segment } from "../pointer.js";
 import { ANY } from "../pointer.js";
 
-/** The patterns that lead to or through one place, sorted in advance by the key that they take next. */
+/**
+ * The patterns that lead to or through one place, sorted in advance by the key that they take next.
+ */
 export class Route {
   /** The first that ends here. */
   readonly pattern: Pattern | undefined;
@@ -24,7 +26,9 @@ export class Route {
     this.leadsIntoArray = next.has(ANY) || this.#keys.some((key) => /^\d+$/.test(key));
   }
 
-  /** Lengths rule most keys out. A `Map`, or in JavaScriptCore even `===`, would copy them first. */
+  /**
+   * Lengths rule most keys out. A `Map`, or in JavaScriptCore even `===`, would copy them first.
+   */
   through(key: string): Route | undefined {
     for (let index = 0; index < this.#keys.length; index++) {
       const known = this.#keys[index];

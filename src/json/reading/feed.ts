@@ -81,7 +81,9 @@ export class Feed {
     this.#listener.onMisuse(handlerReturnedEarly(this.#pointer));
   }
 
-  /** Answers a waiting read. A stream that nobody reads any more gets no error to leave unhandled. */
+  /**
+   * Answers a waiting read. A stream that nobody reads any more gets no error to leave unhandled.
+   */
   #deliver(): void {
     if (!this.#isOpen || this.#reading !== "waiting") return;
     const bytes = this.#queue.shift();

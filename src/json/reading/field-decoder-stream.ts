@@ -10,7 +10,8 @@ import { JsonReader, oneDocument } from "./json-reader.js";
 
 /**
  * Turns a JSON document into the bytes of one base64 field, as they arrive. It reads on to the end
- * in constant memory, so a stream that closes had a sound document with the field in it once.
+ * in constant memory, so if the stream closes, the document was valid and held the field exactly
+ * once.
  *
  * @example
  * ```ts

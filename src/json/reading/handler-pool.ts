@@ -17,7 +17,9 @@ export class HandlerPool implements FeedListener {
   readonly #failure = new FirstFailure();
   /** One for each handler that is still running. */
   readonly #running = new Set<Feed>();
-  /** The only field that may be incomplete. Its stream may be read after its handler has returned. */
+  /**
+   * The only field that may be incomplete. Its stream may be read after its handler has returned.
+   */
   #latest: Feed | undefined;
   /** Fields of the last block, in order. Those before `#nextWaiting` have had their turn. */
   #waiting: ([Feed, Call] | undefined)[] = [];
@@ -51,7 +53,10 @@ export class HandlerPool implements FeedListener {
     this.fail(error);
   }
 
-  /** Fails every stream that is still waiting for bytes. Returns the first failure, which alone counts. */
+  /**
+   * Fails every stream that is still waiting for bytes. Returns the first failure, which alone
+   * counts.
+   */
   fail(reason: unknown): unknown {
     if (this.#failure.hasHappened) return this.#failure.reason;
     this.#failure.note(reason);
@@ -76,7 +81,9 @@ export class HandlerPool implements FeedListener {
     return this.#until(() => this.#running.size === 0);
   }
 
-  /** Settles as `promise` does, unless a failure comes first: a cancelled source may never answer. */
+  /**
+   * Settles as `promise` does, unless a failure comes first: a cancelled source may never answer.
+   */
   async unlessFailed<Value>(promise: Promise<Value>): Promise<Value> {
     let isSettled = false;
     const settle = (): void => {

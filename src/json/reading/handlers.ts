@@ -19,7 +19,7 @@ import {
 import type { Feed } from "./feed.js";
 import type { HandlerPool } from "./handler-pool.js";
 
-/** Gets a field's bytes, and what is known of it. What it returns, awaited, takes the field's place. */
+/** Receives a field's bytes, its pointer and its `Field`. The awaited result replaces the field. */
 export type FieldHandler = (bytes: ReadableStream<Bytes>, pointer: string, field: Field) => unknown;
 
 export type FieldHandlers = Record<Pointer, FieldHandler>;

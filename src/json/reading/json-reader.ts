@@ -1,6 +1,7 @@
 // Every entry point reads through here. A block goes this way, and never back:
 //
-//   JsonReader -> Framing -> DocumentReader -> Scanner -> PathFollower -> FieldMatcher -> Destination
+//   JsonReader -> Framing -> DocumentReader -> Scanner -> PathFollower -> FieldMatcher ->
+// Destination
 
 import type { Chunk } from "../../chunks/chunk.js";
 import { afterHeld, excerpt, holdBack, type StringPassage } from "../../chunks/passage.js";

@@ -35,14 +35,15 @@ export function parseJsonSequence<Result = unknown>(
 ): AsyncIterableIterator<Result> {
   let run: ParseRun | undefined;
   let documents: AsyncGenerator<Result, void>;
-  const leaving = new Error("The loop over the documents was left");
+  const leaving = new Error("The loop over the documents ended early");
   try {
     run = new ParseRun(body, handlers, options);
     documents = documentsOf(run, options as EndingOptions, leaving) as typeof documents;
   } catch (error) {
     documents = failWith(error);
   }
-  // A generator's own `return` would do nothing before the first `next`, and wait for one under way.
+  // A generator's own `return` would do nothing before the first `next`, and wait for one under
+  // way.
   return {
     next: (): Promise<IteratorResult<Result>> => documents.next(),
     return(): Promise<IteratorResult<Result>> {

@@ -11,7 +11,7 @@ import { HandlerPool } from "./handler-pool.js";
 import { type FieldHandlers, HandlerDestination } from "./handlers.js";
 
 export interface ParseJsonOptions extends DocumentOptions {
-  /** While this many handlers have not returned, the next one waits. The default is 16. */
+  /** The most handlers that run at once. The default is 16. */
   maxRunningHandlers?: number | undefined;
   /** Fails the parse at once with the signal's reason, and cancels the body. */
   signal?: AbortSignal | undefined;
@@ -23,7 +23,9 @@ function handlerLimit({ maxRunningHandlers = 16 }: ParseJsonOptions): number {
   throw new RangeError("maxRunningHandlers must be a positive integer, or Infinity");
 }
 
-/** The body and the handlers of one call. The first failure, wherever it arises, ends both at once. */
+/**
+ * The body and the handlers of one call. The first failure, wherever it arises, ends both at once.
+ */
 export class ParseRun {
   readonly search: Search;
   readonly #pool: HandlerPool;
@@ -71,7 +73,9 @@ export class ParseRun {
     return this.#handlers.withResults(document);
   }
 
-  /** Returns the first failure, which may not be this one: a cancelled source fails in its own way. */
+  /**
+   * Returns the first failure, which may not be this one: a cancelled source fails in its own way.
+   */
   fail(reason: unknown): unknown {
     return this.#pool.fail(reason);
   }

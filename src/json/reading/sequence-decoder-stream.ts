@@ -14,13 +14,13 @@ export interface JsonSequenceOptions<Document = unknown>
   extends DocumentOptions,
     EndingOptions<Document> {
   /**
-   * `"separate"` if each match is base64 of its own, `"joined"` if one text was cut anywhere.
-   * Unset, both are read wherever they agree.
+   * `"separate"` if each field is complete base64, or `"joined"` if the fields are pieces of one
+   * base64 text. By default both work, and ambiguous input is an error.
    */
   fields?: "separate" | "joined" | undefined;
   /**
-   * Gets each document with its matches emptied, and its event's name. With it, the documents that
-   * report an error are yours to tell, here or in `isError`.
+   * Receives each document, with matched fields as `""`, and its event's name. With this option,
+   * error documents no longer throw: check for them yourself, here or in `isError`.
    */
   onDocument?: ((document: Document, event: string | undefined) => void) | undefined;
 }

@@ -6,7 +6,8 @@ import { canSendWithProgress, sendWithProgress } from "./with-progress.js";
 
 export async function sendAsBlob(content: BodyContent, attempt: Attempt): Promise<Response> {
   const { target, init, hasOwnFetch, onUploadProgress } = attempt;
-  // A bad URL or option throws here, before the file is encoded. The caller's `fetch` may take more.
+  // A bad URL or option throws here, before the file is encoded. The caller's `fetch` may take
+  // more.
   const request = hasOwnFetch ? undefined : new Request(target, { ...init, body: "" });
   const body = await content.blob(attempt.stopSignal);
   if (onUploadProgress && request && canSendWithProgress(request)) {

@@ -8,7 +8,7 @@ export type Fetch = (target: Target, init?: RequestInit) => Promise<Response>;
 
 /** The options of `send` and `Uploads`. */
 export interface SendOptions {
-  /** The default is the runtime's own. */
+  /** The function to send with. The default is the global `fetch`. */
   fetch?: ((target: string | URL | Request, init?: RequestInit) => Promise<Response>) | undefined;
   /** Counts the bytes of the body as they are sent. */
   onUploadProgress?: ((progress: Progress) => void) | undefined;
@@ -91,7 +91,8 @@ export class Attempt {
     });
   }
 
-  // The upload may end before or after the reply comes. The signals matter until both have happened.
+  // The upload may end before or after the reply comes. The signals matter until both have
+  // happened.
 
   noteUploadEnd(): void {
     this.isUploading = false;

@@ -1,4 +1,5 @@
-// Finds the text in a request's body, in whatever form a client gives it, and leaves the body usable.
+// Finds the text in a request's body, in whatever form a client gives it, and leaves the body
+// usable.
 
 import { type Bytes, concatenate, isBinary, toChunk } from "../../chunks/chunk.js";
 import { decodeUtf8, encodeUtf8 } from "../../chunks/utf8.js";

@@ -21,7 +21,8 @@ const READ_AHEAD = 65_536;
 export function handleEarlyReply(response: Response, attempt: Attempt): Response {
   // Deno and Bun cancel the body themselves if they give up on it.
   if (response.ok && !isReplyFromNodeSocket(response) && !isWorker()) return response;
-  const stop = (): void => attempt.stop(new TypeError("The server has answered"));
+  const stop = (): void =>
+    attempt.stop(new TypeError("The upload was stopped, because the server has answered"));
   const onEnd = !response.ok || abandonsBodyAtEndOfReply() ? stop : ignore;
   if (isStream(response.body)) return responseLike(watched(response.body, onEnd, stop), response);
   if (!response.body) onEnd();

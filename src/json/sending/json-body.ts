@@ -6,18 +6,18 @@ import { serialize } from "../writing/serialize.js";
 import { checkSendOptions, type SendOptions } from "./attempt.js";
 import { send } from "./send.js";
 
-/** The options of `fetch`, but for the body, and ours. */
+/** The options of `fetch` except `body`, together with `SendOptions`. */
 export type SendInit = Omit<RequestInit, "body"> & SendOptions;
 
 /** What `jsonBody` returns. */
 export interface JsonBody {
   /** The exact length in bytes, unless a stream has no declared size. */
   readonly size: number | undefined;
-  /** Sends it in the best way that the runtime has, with POST by default. It follows no redirect. */
+  /** Sends the body, with POST by default. Redirects are not followed. */
   send(url: string | URL, init?: SendInit): Promise<Response>;
-  /** Its bytes, made as they are read. Browsers cannot reliably send a stream. */
+  /** The body's bytes, produced as they are read. Browsers cannot reliably send a stream. */
   stream(): ReadableStream<Bytes>;
-  /** The whole body, stored. Its type is `application/json`. */
+  /** The whole body as a Blob of type `application/json`. */
   blob(): Promise<Blob>;
 }
 
@@ -47,7 +47,8 @@ async function sendContent(
 /**
  * A request body that holds what `JSON.stringify` would write, with every `Blob`, stream, async
  * iterable, buffer or view in `value` as a base64 string. The sources are read only as the body is.
- * A body with a stream or a generator in it can be read once, and any other again and again.
+ * A body with a stream or a generator in it can be read only once. Any other body can be read many
+ * times.
  *
  * @example
  * ```ts

@@ -2,8 +2,9 @@ import type { Base64Field } from "../writing/base64-field.js";
 import type { Part } from "../writing/parts.js";
 
 /**
- * A client may decode the first 24 characters to find a file's type, so those are letters. A lenient
- * decoder ends on one character too many, whether it stops at the bracket (25) or skips it (81).
+ * A client may decode the first 24 characters to find a file's type, so those are letters. A
+ * lenient decoder ends on one character too many, whether it stops at the bracket (25) or skips it
+ * (81).
  */
 const OPENING = "PlaceholderForTheFileData(send this with uploads.fetch ";
 const PLACEHOLDER = /PlaceholderForTheFileData\(send this with uploads\.fetch ([\da-f]{32})\)/g;

@@ -20,9 +20,9 @@ const REDIRECT_ADVICE =
   'To see that URL, send with redirect: "manual" and read the Location header';
 
 /**
- * Sends files of any size through a client that wants base64 strings. The client gets a placeholder
- * for each, and this `fetch`, which streams the file in its place. An instance keeps its sources as
- * long as it lives, so make one for a request or a conversation.
+ * Sends files of any size through a client that wants base64 strings. Give the client a placeholder
+ * for each file, and this instance's `fetch`, which streams the file in place of the placeholder.
+ * An instance keeps its sources as long as it lives, so make one for a request or a conversation.
  *
  * @example
  * ```ts
@@ -39,7 +39,7 @@ export class Uploads {
   readonly #globalFetch: GlobalFetch;
   readonly #placeholders = new Placeholders();
 
-  /** Sends a request with each placeholder in its body as base64. One with none passes through. */
+  /** Works like `fetch`, and replaces each placeholder in the body with its file's base64. */
   readonly fetch: typeof fetch = async (target: Target, init?: RequestInit): Promise<Response> => {
     const { isCalling, original } = this.#globalFetch;
     if (isCalling) return original(target, init);
@@ -57,18 +57,21 @@ export class Uploads {
     this.#sender = { ...checkSendOptions(options), defaultFetch, redirectAdvice: REDIRECT_ADVICE };
   }
 
-  /** Returns a placeholder, to stand wherever a client wants the source's base64. */
+  /** Returns a placeholder. Use it wherever a client wants the source as a base64 string. */
   add(source: Source | Base64Field): string {
     return this.#placeholders.add(source instanceof Base64Field ? source : base64Field(source));
   }
 
-  /** `undefined` if the request holds none of our placeholders. Throws if one cannot be replaced. */
+  /**
+   * `undefined` if the request holds none of our placeholders. Throws if one cannot be replaced.
+   */
   async #partsOf(target: Target, init: RequestInit | undefined): Promise<Part[] | undefined> {
     const placeholders = this.#placeholders;
     const headers = headersOf(target, init);
     const type = headers.get("Content-Type") ?? "";
     const { text, isExact } = await bodyTextOf(target, init, type);
-    // A form reads "+" as a space. A multipart body is text only if the caller wrote it as a string.
+    // A form reads "+" as a space. A multipart body is text only if the caller wrote it as a
+    // string.
     const isForm =
       /urlencoded/i.test(type) || (/form-data/i.test(type) && typeof init?.body !== "string");
     const parts = isExact && !isForm ? placeholders.replaceIn(text) : [text];

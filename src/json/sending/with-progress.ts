@@ -1,4 +1,5 @@
-// `XMLHttpRequest` is a page's only way to hear how much has been sent. This makes it act as `fetch`.
+// `XMLHttpRequest` is a page's only way to hear how much has been sent. This makes it act as
+// `fetch`.
 
 import { isSameAddress } from "../../platform/xhr.js";
 import { onAbort } from "../../utils/abort.js";

@@ -11,7 +11,10 @@ export function connectionFailed(): TypeError {
   return new TypeError("The server could not be reached, or the connection failed");
 }
 
-/** For when the headers have come. Only text can be had as it arrives, and only events are sure to be text. */
+/**
+ * For when the headers have come. Only text can be had as it arrives, and only events are sure to
+ * be text.
+ */
 export async function receiveReply(
   xhr: XMLHttpRequest,
   signal: AbortSignal | null | undefined,

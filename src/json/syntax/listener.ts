@@ -8,7 +8,9 @@ export interface ScanListener {
   /** `index` is that of the opening quote. */
   beginKey(index: number): void;
   pushKey(piece: string): void;
-  /** `index` is that of the value's first character. Returns the sink for a string, if it needs one. */
+  /**
+   * `index` is that of the value's first character. Returns the sink for a string, if it needs one.
+   */
   beginValue(passage: StringPassage, index: number): StringSink | undefined;
   endContainer(): void;
 }

@@ -40,7 +40,9 @@ export class Scanner {
   #literal = "";
   #literalIndex = 0;
 
-  /** In a sequence, scanning stops at the end of the document. Otherwise only whitespace may follow. */
+  /**
+   * In a sequence, scanning stops at the end of the document. Otherwise only whitespace may follow.
+   */
   constructor(listener: ScanListener, isInSequence: boolean) {
     this.#listener = listener;
     this.#isInSequence = isInSequence;
@@ -115,7 +117,7 @@ export class Scanner {
       }
       if (index === end) break;
 
-      // This follows a value, or else it is what held one of the steps above up.
+      // This character follows a value, or else it stopped one of the steps above.
       const code = text.charCodeAt(index);
       if (state === AFTER_VALUE && code === Code.COMMA && depth > 0) {
         state = closers[depth] === Code.CLOSE_BRACE ? KEY : VALUE;

@@ -49,7 +49,7 @@ export function endOfEscape(passage: StringPassage, index: number, end: number):
   return index;
 }
 
-function endOfSound(text: string, start: number, end: number): number {
+function endOfValid(text: string, start: number, end: number): number {
   for (let index = start; ; ) {
     const stop = endOfPlain(text, index, end);
     index = endOfMatch(ESCAPE, text, stop);
@@ -57,7 +57,9 @@ function endOfSound(text: string, start: number, end: number): number {
   }
 }
 
-/** Gives `sink` the content up to a quote, a fault, a cut escape or `end`, and returns which index. */
+/**
+ * Gives `sink` the content up to a quote, a fault, a cut escape or `end`, and returns which index.
+ */
 export function pushContent(
   passage: StringPassage,
   start: number,
@@ -69,7 +71,7 @@ export function pushContent(
   const content = contentOf(raw.text);
   if (content === undefined) {
     // An earlier fault in the base64 comes first, as it would with other chunks.
-    return pushContent(passage, start, endOfSound(passage.text, start, end), sink);
+    return pushContent(passage, start, endOfValid(passage.text, start, end), sink);
   }
   const widthAt = (position: number): number => {
     if (raw.text.charCodeAt(position) !== BACKSLASH) return 1;
@@ -104,7 +106,7 @@ function isPlain(text: string): boolean {
   return !hasWhitespace && !text.includes("\\");
 }
 
-/** Returns how much was sound. The decoder may be the one to find a control character. */
+/** Returns how much was valid. The decoder may be the one to find a control character. */
 function pushPlain(raw: StringPassage, sink: StringSink): number {
   try {
     sink.push(raw);

@@ -69,7 +69,9 @@ export class BodyContent {
   }
 }
 
-/** A source that was cancelled ends short or fails, and the watcher must not take that for a fault. */
+/**
+ * A source that was cancelled ends short or fails, and the watcher must not take that for a fault.
+ */
 async function* watched(
   chunks: AsyncIterable<Bytes>,
   watch: Watch,
@@ -102,6 +104,7 @@ function refuseString(): never {
 /** Chromium says only "Failed to fetch". */
 function cannotStore(cause: unknown): TypeError {
   const problem = "There is no room to store the whole body";
-  const advice = "A private window keeps it in memory: use an ordinary one, or send less at a time";
+  const advice =
+    "A private window keeps the body in memory: use an ordinary window, or send less at a time";
   return new TypeError(`${problem}. ${advice}`, { cause });
 }

@@ -86,7 +86,7 @@ export function serialize(document: unknown): Part[] {
 
   const root = resolve(document, "");
   if (root === undefined) {
-    throw new TypeError("JSON has no form for undefined, a function or a symbol");
+    throw new TypeError("JSON cannot represent undefined, a function or a symbol");
   }
   write(root);
   return [...parts, text];

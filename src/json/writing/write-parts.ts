@@ -84,5 +84,5 @@ function checkSize({ source, size }: Base64Field, loaded: number, isAll: boolean
   if (size === undefined || loaded === size || (loaded < size && !isAll)) return;
   const actual = loaded > size ? `at least ${loaded}` : loaded;
   const advice = isBlob(source) ? ". If the Blob's own size is wrong, pass its stream()" : "";
-  throw new RangeError(`A source whose size was given as ${size} has ${actual} bytes${advice}`);
+  throw new RangeError(`A source's size was given as ${size}, but it has ${actual} bytes${advice}`);
 }
