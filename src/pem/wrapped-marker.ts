@@ -3,11 +3,13 @@ import { LONGEST_MARKER } from "./marker.js";
 /** With no spaces, which wrapping may drop. Real labels have no lower-case letter. */
 const OPENINGS: readonly string[] = ["-----BEGIN", "----BEGINSSH2"];
 const WHOLE = /^(?:-----BEGIN|----BEGIN(?=SSH2))([^a-z-][^a-z]*?)----/;
+/** A line that has both ends of a marker was not wrapped, whatever else is wrong with it. */
+const BOTH_ENDS = /^(?:-----BEGIN.+-|----BEGINSSH2.+)----/;
 /** This line opens no block, so wrapping it loses none. */
 const ABOVE_SIGNED_TEXT = /^-----BEGINPGPSIGNEDMESSAGE-+$/;
 
 function mayStartMarker(text: string): boolean {
-  if (text.length > LONGEST_MARKER || /[a-z]/.test(text)) return false;
+  if (text.length > LONGEST_MARKER || /[a-z]/.test(text) || BOTH_ENDS.test(text)) return false;
   return OPENINGS.some((opening) => opening.startsWith(text) || text.startsWith(opening));
 }
 

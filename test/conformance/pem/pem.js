@@ -334,6 +334,15 @@ test("a split BEGIN marker is an error only if its block is wanted, and the advi
   await assertReads(choosing({ label: "A B" }), chain(" "), "b");
 });
 
+test("a BEGIN line with no-break spaces is called damaged, not split", async () => {
+  for (const text of [block("KEY", "YQ=="), sshBlock(LINE)]) {
+    const pasted = text.replace("BEGIN ", "BEGIN\u00a0");
+    const error = thrownBy(() => decodePem(pasted));
+    assert.include(error, { code: "INVALID_ENVELOPE", offset: pasted.search(/-+ ?END/) });
+    assert.include(error.message, "damaged");
+  }
+});
+
 test("a divider in a log is no PEM marker", async () => {
   for (const divider of ["---- BEGIN output", "---- BEGIN LOG", "-----BEGIN notes", "-----"]) {
     await assertReads(choosing(), `${divider}\n${block("KEY", "YQ==")}${divider}\n------`, "a");
