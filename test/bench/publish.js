@@ -2,19 +2,34 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { bundleSize } from "../support/bundle-size.js";
 import { markdownTable, RUNTIME_NAMES, wholeNumber } from "./markdown.js";
-import { contestTable, NPM_STREAMS, overBestOf, ratio, replyRows } from "./tables.js";
+import {
+  contestTable,
+  NPM_STREAMS,
+  overBestOf,
+  pickedFilesTable,
+  ratio,
+  replyRows,
+  SMALL_SOURCES,
+} from "./tables.js";
 
-const WAYS = { ours: "`streamOf`", plain: "`pipeThrough` alone", whole: "holding the whole body" };
+const WAYS = {
+  plain: "plain `pipeThrough`",
+  ours: "with `streamOf`",
+  whole: "holding the whole body",
+};
 
 const PEERS = [
-  ["encode: the runtime's own call", "encode to bytes, 64 KiB", ratio("ours", "bare")],
-  ["decode: the runtime's own call", "decode from bytes, 64 KiB", ratio("ours", "bare")],
+  ["encode: the runtime's own function", "encode to bytes, 64 KiB", ratio("ours", "bare")],
+  ["decode: the runtime's own function", "decode from bytes, 64 KiB", ratio("ours", "bare")],
   ["encode: the best npm stream", "encode against npm", overBestOf(NPM_STREAMS)],
   ["decode: the best npm stream", "decode against npm", overBestOf(NPM_STREAMS)],
   ["`encode` of 1 MiB: base64-js", "encode(), 1 MiB", ratio("ours", "base64-js")],
   ["`decode` of 1 MiB: base64-js", "decode(), 1 MiB", ratio("ours", "base64-js")],
-  ["encode: `simdEngine()`", "encode to bytes, 64 KiB", ratio("ours", "simd")],
-  ["decode: `simdEngine()`", "decode from bytes, 64 KiB", ratio("ours", "simd")],
+];
+
+const SIMD = [
+  ["encode", "encode to bytes, 64 KiB", ratio("simd", "ours")],
+  ["decode", "decode from bytes, 64 KiB", ratio("simd", "ours")],
 ];
 
 const IMPORTS = [
@@ -37,7 +52,7 @@ function realBodies(results, rows) {
       .map((runtime) => results[runtime].realBodies[work]?.[way])
       .map((time) => (time ? wholeNumber(time) : ""));
   return markdownTable([
-    ["96 MiB, in ms", ...runtimes.map((runtime) => RUNTIME_NAMES[runtime])],
+    ["Time in ms (lower is faster)", ...runtimes.map((runtime) => RUNTIME_NAMES[runtime])],
     ...rows.map(([label, work, way]) => [label, ...cells(work, way)]),
   ]);
 }
@@ -45,14 +60,35 @@ function realBodies(results, rows) {
 const codecRows = (ways) =>
   ["encode", "decode"].flatMap((work) => ways.map((way) => [`${work}: ${WAYS[way]}`, work, way]));
 
-function workerJson({ realBodies: times }) {
-  const row = (work) => [
-    `\`${work}\``,
-    wholeNumber(times[work].ours),
-    wholeNumber(times[work].whole),
+function workerTimes({ realBodies }) {
+  const ways = { ...WAYS, identity: "only passing chunks on" };
+  const rows = Object.entries(realBodies).map(([work, times]) => [
+    /^[a-z ]+$/.test(work) ? work : `\`${work}\``,
+    ...Object.keys(ways).map((way) => (times[way] ? wholeNumber(times[way]) : "")),
+  ]);
+  return markdownTable([
+    ["workerd's CPU time in ms (lower is faster)", ...Object.values(ways)],
+    ...rows,
+  ]);
+}
+
+function uploadHeadline(results) {
+  const browsers = Object.keys(results).filter((runtime) => results[runtime].pickedFiles);
+  const cell = ({ error, time, memory, pause }) =>
+    error
+      ? "throws"
+      : `${(time / 1000).toFixed(1)} s, ${wholeNumber(memory)} MB, ${wholeNumber(pause)} ms`;
+  const row = (way) => [
+    way,
+    ...browsers.map((browser) => cell(results[browser].pickedFiles[`200 MB: ${way}`])),
   ];
-  const works = ["jsonBody", "JsonFieldDecoderStream", "parseJson"];
-  return markdownTable([["workerd's CPU, in ms", "streamed", WAYS.whole], ...works.map(row)]);
+  return markdownTable([
+    [
+      "200 MB upload: time, added memory, longest pause",
+      ...browsers.map((browser) => RUNTIME_NAMES[browser]),
+    ],
+    ...["`send`", "`FileReader`"].map(row),
+  ]);
 }
 
 async function sizes() {
@@ -78,17 +114,23 @@ export async function publish(results) {
     ["longest pause: `streamOf(blob)`", "pause", "ours"],
     ["longest pause: `blob.stream()`", "pause", "plain"],
   ];
-  await fill("README.md", { headline: realBodies(results, codecRows(Object.keys(WAYS))) });
+  const headline = realBodies(results, codecRows(Object.keys(WAYS)));
+  const relative = (rows, who, other) =>
+    contestTable(rows, results, `${who} speed relative to ${other} (higher is faster)`);
+  await fill("README.md", { headline, upload: uploadHeadline(results) });
   await fill("docs/performance.md", {
     bodies: realBodies(results, [...codecRows(Object.keys(WAYS)), ...pauses]),
-    json: workerJson(results.workerd),
-    peers: contestTable(PEERS, results, "Our speed, times that of"),
-    replies: contestTable(replyRows("JSON.parse"), results, "Times `JSON.parse`"),
-    streamparser: contestTable(
-      replyRows("@streamparser/json"),
-      results,
-      "Times @streamparser/json",
+    worker: workerTimes(results.workerd),
+    picked: pickedFilesTable(results),
+    small: relative(
+      SMALL_SOURCES.map((row) => row.slice(0, 3)),
+      "Our",
+      "the string",
     ),
+    peers: relative(PEERS, "Our", "this"),
+    simd: relative(SIMD, "`simdEngine()`'s", "the default engine"),
+    replies: relative(replyRows("JSON.parse"), "Our", "`JSON.parse`"),
+    streamparser: relative(replyRows("@streamparser/json"), "Our", "@streamparser/json"),
     size: await sizes(),
   });
 }

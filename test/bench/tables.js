@@ -1,4 +1,5 @@
 // Turns the results into Markdown, with a column for each runtime. Bold marks a missed target.
+// In a table of relative speeds, a higher figure is always faster.
 import { markdownTable, RUNTIME_NAMES, wholeNumber } from "./markdown.js";
 
 const WORKS = ["encode to bytes", "encode to string", "decode from bytes", "decode from string"];
@@ -59,34 +60,33 @@ const TABLES = {
       speed("ours"),
     ]),
   ],
-  "Times bare, at 64 KiB": [
+  "Speed relative to the bare function, at 64 KiB": [
     ...WORKS.map((work) => [work, `${work}, 64 KiB`, ratio("ours", "bare"), workTarget(work)]),
     ...["decode lines from bytes", "decode lines from string"].flatMap((contest) => [
       [contest, contest, ratio("ours", "bare"), 0.8],
       ["the same with `MIME`", contest, ratio("MIME", "bare"), 0.8],
     ]),
   ],
-  "Times bare, at other chunk sizes": ["4 KiB", "64 B", "1 MiB"].flatMap((size) =>
-    WORKS.map((work) => [
-      `${work}, ${size}`,
-      `${work}, ${size}`,
-      ratio("ours", "bare"),
-      size === "4 KiB" ? 0.8 : undefined,
-    ]),
+  "Speed relative to the bare function, at other chunk sizes": ["4 KiB", "64 B", "1 MiB"].flatMap(
+    (size) =>
+      WORKS.map((work) => [
+        `${work}, ${size}`,
+        `${work}, ${size}`,
+        ratio("ours", "bare"),
+        size === "4 KiB" ? 0.8 : undefined,
+      ]),
   ),
-  "The default engine, times the better of native and portable": WORKS.map((work) => [
+  "The default engine: speed relative to the better of native and portable": WORKS.map((work) => [
     work,
     `${work}, 64 KiB`,
     overBestOf(["native", "portable"]),
     0.95,
   ]),
-  "Times a table loop that works in place": ["encode to bytes", "decode from bytes"].map((work) => [
-    work,
-    `${work}, 64 KiB`,
-    ratio("ours", "in place"),
-    1,
-  ]),
-  "Encoding lines, times our unwrapped speed": FORM_AND_PRESET.map(
+  "Speed relative to a table loop that works in place": [
+    "encode to bytes",
+    "decode from bytes",
+  ].map((work) => [work, `${work}, 64 KiB`, ratio("ours", "in place"), 1]),
+  "Encoding lines: speed relative to our unwrapped speed": FORM_AND_PRESET.map(
     ([label, form, name, target]) => [
       label,
       `encode lines to ${form}`,
@@ -94,11 +94,11 @@ const TABLES = {
       target,
     ],
   ),
-  "Hostile text, times the portable engine on clean text": [
+  "Hostile text: speed relative to the portable engine on clean text": [
     ["a space after every symbol", "hostile text", ratio("spaced", "clean")],
     ["padding after every group", "hostile text", ratio("padded", "clean")],
   ],
-  "Times the best npm stream": DIRECTIONS.flatMap((direction) => [
+  "Speed relative to the best npm stream": DIRECTIONS.flatMap((direction) => [
     [
       `${direction}, through \`Duplex.toWeb\``,
       `${direction} against npm`,
@@ -118,7 +118,7 @@ const TABLES = {
       speed(name),
     ]),
   ),
-  "One-shot calls, times the alternative": ["32 B", "1 MiB"].flatMap((size) =>
+  "One-shot calls: speed relative to the alternative": ["32 B", "1 MiB"].flatMap((size) =>
     DIRECTIONS.flatMap((direction) =>
       ["native", "base64-js", "@exodus/bytes"].map((other) => [
         `${direction} ${size}: ${other}`,
@@ -128,25 +128,25 @@ const TABLES = {
       ]),
     ),
   ),
-  "`simdEngine()`, times the default": [
+  "`simdEngine()`: speed relative to the default": [
     ["encode to bytes", "encode to bytes, 64 KiB", ratio("simd", "ours")],
     ["decode from bytes", "decode from bytes, 64 KiB", ratio("simd", "ours")],
     ["encode lines to bytes", "encode lines to bytes", ratio("simd", "ours")],
     ["decode lines from bytes", "decode lines from bytes", ratio("simd", "ours")],
   ],
-  "JSON, times the plain stream": [
+  "JSON: speed relative to the plain stream": [
     ["`jsonBody`", "write JSON", ratio("jsonBody", "stream"), 0.85],
     ["`JsonFieldDecoderStream`", "read JSON", ratio("field", "stream"), 0.6],
     ["the same with `\\/`", "read JSON", ratio("field, escaped", "stream"), 0.25],
     ["`parseJson`", "read JSON", ratio("parseJson", "stream"), 0.6],
     ["the same with `\\/`", "read JSON", ratio("parseJson, escaped", "stream"), 0.25],
   ],
-  "`jsonBody`, times a string made from the same sources": SMALL_SOURCES,
-  "Replies, times `JSON.parse`": replyRows("JSON.parse").map((row, index) => [
+  "`jsonBody`: speed relative to a string made from the same sources": SMALL_SOURCES,
+  "Replies: speed relative to `JSON.parse`": replyRows("JSON.parse").map((row, index) => [
     ...row,
     REPLIES[index][3],
   ]),
-  "Replies, times @streamparser/json": replyRows("@streamparser/json"),
+  "Replies: speed relative to @streamparser/json": replyRows("@streamparser/json"),
 };
 
 function cell(value = "", target = 0) {
@@ -231,10 +231,13 @@ export function pickedFilesTable(results) {
 
 export const drawTables = (results) =>
   [
-    ["Real bodies of 96 MiB, in ms", realBodiesTable(results)],
+    ["Real bodies of 96 MiB, in ms (lower is faster)", realBodiesTable(results)],
     ["A plain pipe in workerd, as CPU time (lower is better)", workerPipesTable(results)],
     ["Uploading picked files", pickedFilesTable(results)],
-    ...Object.entries(TABLES).map(([title, rows]) => [title, contestTable(rows, results)]),
+    ...Object.entries(TABLES).map(([title, rows]) => [
+      title,
+      contestTable(rows, results, "Higher is faster"),
+    ]),
   ]
     .filter(([, table]) => table)
     .map(([title, table]) => `### ${title}\n\n${table}\n`)

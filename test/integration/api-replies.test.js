@@ -49,7 +49,7 @@ const REPLIES = {
     ending: { type: "image_generation.completed", b64_json: base64(IMAGES[1]) },
     failure: { type: "error", message: "refused" },
   },
-  "OpenAI responses: sound": {
+  "OpenAI responses: audio": {
     ...RESPONSES,
     files: PIECES,
     documents: PIECES.flatMap((piece) => [

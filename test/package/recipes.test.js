@@ -1,18 +1,19 @@
-// The manual's recipes for traps that lose data. Each test also shows that its trap is real.
+// The manual's recipes. Where one avoids a trap, its test also shows that the trap is real.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
+import PostalMime from "postal-mime";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { assertSame } from "../support/checks.js";
-import { randomBytes } from "../support/data.js";
+import { randomBytes, split } from "../support/data.js";
 import { writeBlocks } from "../support/doc-blocks.js";
 import { withMiniflare } from "../support/launchers/miniflare.js";
 import { startServerScript } from "../support/launchers/processes.js";
 import { withServer } from "../support/launchers/server.js";
 import { withStage } from "../support/launchers/stage.js";
 import { withWorker } from "../support/launchers/workerd.js";
-import { settle } from "../support/streams.js";
+import { chunksOf, settle, streamOfChunks } from "../support/streams.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 import { withUploadApi } from "../support/upload-api.js";
 
@@ -146,4 +147,23 @@ describe("the proxy", () => {
       return check(server);
     }),
   );
+});
+
+test("inPieces gives pieces of the set size from chunks of any size, and loses nothing", async () => {
+  const { inPieces } = await import(pathToFileURL(join(folder, "in-pieces.js")));
+  for (const length of [0, 159, 160, 1600, 1601]) {
+    for (const sizes of [[1], [160], [7, 500], [5000]]) {
+      const bytes = randomBytes(length);
+      const pieces = streamOfChunks(split(bytes, ...sizes)).pipeThrough(inPieces(160));
+      expect(await chunksOf(pieces)).toEqual(split(bytes, 160));
+    }
+  }
+});
+
+test("emailWith writes a multipart message that a MIME parser reads", async () => {
+  const { emailWith } = await import(pathToFileURL(join(folder, "email.js")));
+  const bytes = randomBytes(100_000);
+  const { text, attachments } = await PostalMime.parse(await emailWith(new Blob([bytes])));
+  expect([text.trim(), attachments[0].filename]).toEqual(["The report is attached.", "report.pdf"]);
+  assertSame(new Uint8Array(attachments[0].content), bytes);
 });

@@ -16,7 +16,7 @@ const BLOCKS = ["README.md", ...filesIn("docs", ".md"), ...filesIn("src", ".ts")
   (file) => {
     const text = readFileSync(file, "utf8").replace(/^ \* ?/gm, "");
     return [...text.matchAll(/^```(\w*) ?(\w*)\n(.*?)^```/gms)]
-      .filter(([, language]) => language !== "sh")
+      .filter(([, language]) => language === "ts")
       .map(([, , environment, code], index) => ({
         name: /^\/\/ ([\w-]+)\.ts\n/.exec(code)?.[1] ?? `${file.replace(/\W/g, "-")}-${index + 1}`,
         environment: environment || "dom",

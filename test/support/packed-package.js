@@ -6,6 +6,7 @@ import { linkFolder } from "./launchers/folder.js";
 const FILES = [
   ".config",
   "docs",
+  "examples",
   "src",
   "LICENSE",
   "README.md",
