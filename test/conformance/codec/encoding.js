@@ -64,6 +64,25 @@ long.testEachEngine("every length up to 420 encodes, after every carry", (engine
   }
 });
 
+test("a long chunk completes the group that the last one began", () => {
+  const bytes = randomBytes(20_000);
+  const expected = naiveEncode(bytes);
+  for (const carry of [1, 2]) {
+    const chunks = [bytes.subarray(0, carry), bytes.subarray(carry)];
+    assertSame(fromLatin1(pushAll(new Base64Encoder(), chunks)), expected);
+  }
+});
+
+test("the final line ending is written wherever the last group starts", () => {
+  for (let lineLength = 1; lineLength <= 8; lineLength++) {
+    const options = { lineLength, finalLineEnding: true, output: "string" };
+    for (let length = 0; length <= 12; length++) {
+      const bytes = randomBytes(length);
+      assert.equal(pushAll(new Base64Encoder(options), [bytes]), naiveEncode(bytes, options));
+    }
+  }
+});
+
 test("surrogate pairs are rejoined across chunks, and lone halves become U+FFFD", () => {
   for (const text of everyString(["a", "é", "\ud83d", "\udc00", "\udbff"], 4)) {
     for (const chunks of everySplit(text)) {
