@@ -32,7 +32,8 @@ test.for(SCRIPT_RUNTIMES)("a file is sent whole or not at all in %s", async (run
 test("a file whose Blob has its size modulo 2^32 is read whole, or refused", async () => {
   const large = join(folder, "sparse");
   writeFileSync(large, "");
-  for (const extra of [0, 6, 3_000_000]) {
+  // At 65,536 bytes, the first chunk ends exactly at the size.
+  for (const extra of [0, 6, 65_536, 3_000_000]) {
     truncateSync(large, 2 ** 32 + extra);
     const blob = await openAsBlob(large);
     for (const content of [blob, new File([blob], "name")]) {
@@ -62,6 +63,16 @@ test("a Node stream that was used up, or a file handle, is refused", async () =>
   const handle = await open(path);
   expect(() => jsonBody({ handle })).toThrow("createReadStream");
   expect(bytes.equals(await readAll(streamOf(handle.createReadStream())))).toBe(true);
+});
+
+test("a Node stream that is empty, or partly read, gives what it has left", async () => {
+  const empty = new PassThrough().end();
+  const body = jsonBody([empty]);
+  await settle();
+  expect(await (await body.blob()).text()).toBe('[""]');
+  const partlyRead = new PassThrough().end("a kiwi");
+  partlyRead.read(2);
+  expect(await text(streamOf(partlyRead))).toBe("kiwi");
 });
 
 test("a server that parses its request can still answer a bad one", async () => {
