@@ -45,7 +45,8 @@ export async function textOfRequest(request: Request, type: string): Promise<Bod
   }
   // In Bun, a string gets no type.
   const mayBeText = type === "" || TEXT_TYPE.test(type) || /form/i.test(type);
-  if (!mayBeText || request.body === null || hasStreamBody(request)) return NO_TEXT;
+  if (!mayBeText || hasStreamBody(request)) return NO_TEXT;
+  // Touch only a copy's `body`: after that, WebKit can no longer send a form that holds a file.
   const copy = request.clone();
   // Firefox's requests have no `body`, and are never streams.
   return copy.body ? textOfStart(copy.body, limitFor(type)) : textOfBody(await copy.blob(), type);
@@ -68,6 +69,9 @@ async function textOfStart(body: ReadableStream<Bytes>, limit: number): Promise<
       length += read.value.length;
       if (length > limit) giveUp();
     }
+  } catch {
+    // What cannot be read may still be sent, as such a form in WebKit. If not, `fetch` says why.
+    isWhole = false;
   } finally {
     clearTimeout(timer);
   }

@@ -55,6 +55,18 @@ export const CHECKS = {
     assert.isTrue((await uploads.fetch(new Request(`${url}/uploads/request`, init))).ok);
   },
 
+  async "a Request with no placeholder can still be sent after the search"(url) {
+    const uploads = new Uploads();
+    uploads.add("unused");
+    const form = new FormData();
+    form.set("file", new Blob(["kiwi"]));
+    const bodies = { form, blob: new Blob(["kiwi"]), text: "kiwi", none: undefined };
+    for (const [name, body] of Object.entries(bodies)) {
+      const request = new Request(`${url}/searched/${name}`, { method: "POST", body });
+      assert.isTrue((await uploads.fetch(request)).ok);
+    }
+  },
+
   async "a failing source fails the call with its own error"(url) {
     const reason = new Error("disk gone");
     async function* failing() {

@@ -51,6 +51,11 @@ export function reportSending(runtime) {
       }
     });
 
+    test("the server gets a searched Request unchanged", () => {
+      const texts = requestsTo("/searched").map(({ text }) => text);
+      expect(texts).toEqual([expect.stringContaining("\r\n\r\nkiwi\r\n--"), "kiwi", "kiwi", ""]);
+    });
+
     test("the server never gets a failed body as a whole one", () => {
       const failed = ["/failing", "/aborted", "/twice"].flatMap(requestsTo);
       expect(failed.filter(({ isWhole }) => isWhole).map(({ path }) => path)).toEqual([]);

@@ -67,18 +67,18 @@ test("a Blob that holds a placeholder keeps its type", async () => {
   assert.equal(await post(uploads, new Blob([uploads.add("")], { type: "a/xml" })), "a/xml");
 });
 
+function formWith(value) {
+  const form = new FormData();
+  form.set("file", value);
+  return form;
+}
+
 test("a placeholder in any other state is a TypeError, and nothing is sent", async () => {
   const uploads = new Uploads({ fetch: () => assert.fail("The request was sent") });
   const file = uploads.add("kiwi");
-  const formWith = (value) => {
-    const form = new FormData();
-    form.set("file", value);
-    return form;
-  };
   const bodies = [
     new URLSearchParams({ file }),
     formWith(file),
-    formWith(new Blob([JSON.stringify({ file })])),
     JSON.stringify([file, encodeURIComponent(file)]),
     JSON.stringify(file).replace("(", "\\u0028"),
     file.slice(0, -1),
@@ -88,6 +88,7 @@ test("a placeholder in any other state is a TypeError, and nothing is sent", asy
   const calls = [
     ...bodies.map((body) => [TARGET, { method: "POST", body }]),
     ...bodies.map((body) => [new Request(TARGET, { method: "POST", body })]),
+    [TARGET, { method: "POST", body: formWith(new Blob([JSON.stringify({ file })])) }],
     [`${TARGET}?${new URLSearchParams({ file })}`],
     [TARGET, { headers: { "X-File": file } }],
   ];
@@ -96,6 +97,16 @@ test("a placeholder in any other state is a TypeError, and nothing is sent", asy
     assert.instanceOf(error, TypeError, `${index}: ${error}`);
     assert.include(error.message, "A placeholder was escaped");
   }
+});
+
+test("a form's file in a Request is searched if it can be read, and else is passed on", async () => {
+  const uploads = new Uploads({ fetch: async () => "passed on" });
+  const body = formWith(new Blob([uploads.add("kiwi")]));
+  const outcomeOf = (promise) => promise.catch(String);
+  // WebKit can send such a body, but cannot read it.
+  const isReadable = (await outcomeOf(new Response(body).text())).includes("Placeholder");
+  const outcome = await outcomeOf(uploads.fetch(new Request(TARGET, { method: "POST", body })));
+  assert.include(outcome, isReadable ? "TypeError: A placeholder was escaped" : "passed on");
 });
 
 test("a large binary body, and a stream, pass through unread", async () => {
