@@ -46,7 +46,7 @@ export async function textOfRequest(request: Request, type: string): Promise<Bod
   // In Bun, a string gets no type.
   const mayBeText = type === "" || TEXT_TYPE.test(type) || /form/i.test(type);
   if (!mayBeText || hasStreamBody(request)) return NO_TEXT;
-  // Touch only a copy's `body`: after that, WebKit can no longer send a form that holds a file.
+  // Use only the copy: WebKit cannot send a form with a file once `request.body` has been touched.
   const copy = request.clone();
   // Firefox's requests have no `body`, and are never streams.
   return copy.body ? textOfStart(copy.body, limitFor(type)) : textOfBody(await copy.blob(), type);
@@ -70,7 +70,7 @@ async function textOfStart(body: ReadableStream<Bytes>, limit: number): Promise<
       if (length > limit) giveUp();
     }
   } catch {
-    // What cannot be read may still be sent, as such a form in WebKit. If not, `fetch` says why.
+    // WebKit can send a form with a file, but cannot read it. A real failure recurs in `fetch`.
     isWhole = false;
   } finally {
     clearTimeout(timer);

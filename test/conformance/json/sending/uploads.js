@@ -102,10 +102,9 @@ test("a placeholder in any other state is a TypeError, and nothing is sent", asy
 test("a form's file in a Request is searched if it can be read, and else is passed on", async () => {
   const uploads = new Uploads({ fetch: async () => "passed on" });
   const body = formWith(new Blob([uploads.add("kiwi")]));
-  const outcomeOf = (promise) => promise.catch(String);
   // WebKit can send such a body, but cannot read it.
-  const isReadable = (await outcomeOf(new Response(body).text())).includes("Placeholder");
-  const outcome = await outcomeOf(uploads.fetch(new Request(TARGET, { method: "POST", body })));
+  const isReadable = (await new Response(body).text().catch(String)).includes("Placeholder");
+  const outcome = await uploads.fetch(new Request(TARGET, { method: "POST", body })).catch(String);
   assert.include(outcome, isReadable ? "TypeError: A placeholder was escaped" : "passed on");
 });
 
