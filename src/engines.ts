@@ -3,6 +3,8 @@ import { nativeDecoder } from "./engines/native-decoder.js";
 import { nativeEncoder } from "./engines/native-encoder.js";
 import { portableDecoder } from "./engines/portable-decoder.js";
 import { portableEncoder } from "./engines/portable-encoder.js";
+import { canUseSetFromBase64, canUseToBase64 } from "./platform/base64-methods.js";
+import { hasNodeBuffer } from "./platform/node-buffer.js";
 
 export type { Engine } from "./engines/engine.js";
 export { simdEngine } from "./engines/simd.js";
@@ -25,6 +27,7 @@ export function portableEngine(): Engine {
 /**
  * The engine that calls the runtime's own code: `Uint8Array`'s base64 methods, or else Node's
  * `Buffer`. If the runtime has neither, this returns `undefined`, which selects the default engine.
+ * A polyfill, or a method with a known fault, is not used.
  *
  * @example
  * ```ts
@@ -35,7 +38,6 @@ export function portableEngine(): Engine {
  * ```
  */
 export function nativeEngine(): Engine | undefined {
-  const encoding = nativeEncoder();
-  const decoding = nativeDecoder();
-  return encoding && decoding && engineOf(encoding, decoding);
+  const hasNativeCode = canUseToBase64() || canUseSetFromBase64() || hasNodeBuffer();
+  return hasNativeCode ? engineOf(nativeEncoder, nativeDecoder) : undefined;
 }

@@ -1,4 +1,5 @@
 import { requireGlobal } from "../platform/globals.js";
+import { asNodeBuffer, hasNodeBuffer } from "../platform/node-buffer.js";
 import { blocksOf } from "./blocks.js";
 import { type Bytes, copyOf } from "./chunk.js";
 
@@ -35,4 +36,9 @@ export function decodeAscii(bytes: Uint8Array): string {
   return blocksOf(bytes, 4096)
     .map((part) => String.fromCharCode(...part))
     .join("");
+}
+
+/** As `decodeAscii`, and faster where there is a `Buffer`, which checks nothing. */
+export function textOfAscii(bytes: Uint8Array): string {
+  return hasNodeBuffer() ? asNodeBuffer(bytes).toString("latin1") : decodeAscii(bytes);
 }

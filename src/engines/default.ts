@@ -22,12 +22,13 @@ export function convertsTextCheaply(): boolean {
 }
 
 export function defaultEncoder(output: "bytes" | "string"): BulkEncoder {
-  return ((output === "string" || convertsTextCheaply()) && nativeEncoder()) || portableEncoder;
+  return output === "string" || convertsTextCheaply() ? nativeEncoder : portableEncoder;
+}
+
+function decodeInFirefox(text: Chunk, dialect: Dialect, target: Uint8Array): number {
+  return (typeof text === "string" ? nativeDecoder : portableDecoder)(text, dialect, target);
 }
 
 export function defaultDecoder(): BulkDecoder {
-  const native = nativeDecoder();
-  if (!native || !isFirefox()) return native ?? portableDecoder;
-  return (text: Chunk, dialect: Dialect, target: Uint8Array): number =>
-    (typeof text === "string" ? native : portableDecoder)(text, dialect, target);
+  return isFirefox() ? decodeInFirefox : nativeDecoder;
 }

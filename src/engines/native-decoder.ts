@@ -1,14 +1,15 @@
 import type { Chunk } from "../chunks/chunk.js";
-import { decodeUtf8 } from "../chunks/utf8.js";
-import { asNodeBuffer } from "../platform/node-buffer.js";
+import { decodeUtf8, textOfAscii } from "../chunks/utf8.js";
+import { type Base64Array, canUseSetFromBase64 } from "../platform/base64-methods.js";
+import { asNodeBuffer, hasNodeBuffer } from "../platform/node-buffer.js";
 import type { Dialect } from "./dialect.js";
-import { type BulkDecoder, NOT_CLEAN, symbolCount } from "./engine.js";
+import { NOT_CLEAN, symbolCount } from "./engine.js";
 import { portableDecoder } from "./portable-decoder.js";
-import { type Base64Array, hasBase64Methods, hasPrimitive, textOfAscii } from "./primitives.js";
 
-// Both primitives give a number of bytes, in which two or three leftover symbols show. A lone one
-// does not, and is left to the portable engine. `stop-before-partial` would cover it, but runtimes
-// have miscounted what that read.
+// The runtime tells us how many bytes it wrote, and from that we work out how many symbols it read.
+// `QUJDQQ` gives 4 bytes, so it has 6 symbols. But `QUJDQ` gives no more bytes than `QUJD`, so such
+// a text must be refused, and goes to the portable engine. The mode `stop-before-partial` would
+// take it, but runtimes have miscounted the characters that they read in that mode.
 
 /** Each search is a `memchr`, many times faster than one regular expression. */
 function includesAny(text: string, characters: string): boolean {
@@ -19,16 +20,12 @@ function includesAny(text: string, characters: string): boolean {
 }
 
 function decodeWithMethod(text: Chunk, { name, refused }: Dialect, target: Uint8Array): number {
-  try {
-    if (typeof text !== "string") text = decodeUtf8(text);
-    if (includesAny(text, refused)) return NOT_CLEAN;
-    const alphabet = name !== "any" ? name : includesAny(text, "+/") ? "base64" : "base64url";
-    // Reading options costs as much as decoding a few hundred characters.
-    const options = alphabet === "base64" ? undefined : { alphabet };
-    return (target as Base64Array).setFromBase64(text, options).written;
-  } catch {
-    return NOT_CLEAN;
-  }
+  if (typeof text !== "string") text = decodeUtf8(text);
+  if (includesAny(text, refused)) return NOT_CLEAN;
+  const alphabet = name !== "any" ? name : includesAny(text, "+/") ? "base64" : "base64url";
+  // Reading options costs as much as decoding a few hundred characters.
+  const options = alphabet === "base64" ? undefined : { alphabet };
+  return (target as Base64Array).setFromBase64(text, options).written;
 }
 
 /** `Buffer` skips what it does not know, so the text was clean only if no byte is missing. */
@@ -47,12 +44,18 @@ function decodeWithBuffer(text: Chunk, { name, refused }: Dialect, target: Uint8
   return symbolCount(written) === symbols ? written : NOT_CLEAN;
 }
 
-function decoding(text: Chunk, dialect: Dialect, target: Uint8Array): number {
-  const primitive = hasBase64Methods() ? decodeWithMethod : decodeWithBuffer;
-  const written = dialect.name ? primitive(text, dialect, target) : NOT_CLEAN;
-  return written === NOT_CLEAN ? portableDecoder(text, dialect, target) : symbolCount(written);
+/** Returns the number of bytes written, or `NOT_CLEAN`. */
+function decodeNatively(text: Chunk, dialect: Dialect, target: Uint8Array): number {
+  if (!dialect.name) return NOT_CLEAN;
+  try {
+    if (canUseSetFromBase64()) return decodeWithMethod(text, dialect, target);
+    return hasNodeBuffer() ? decodeWithBuffer(text, dialect, target) : NOT_CLEAN;
+  } catch {
+    return NOT_CLEAN;
+  }
 }
 
-export function nativeDecoder(): BulkDecoder | undefined {
-  return hasPrimitive() ? decoding : undefined;
+export function nativeDecoder(text: Chunk, dialect: Dialect, target: Uint8Array): number {
+  const written = decodeNatively(text, dialect, target);
+  return written === NOT_CLEAN ? portableDecoder(text, dialect, target) : symbolCount(written);
 }

@@ -1,30 +1,31 @@
 import { encodeUtf8Into } from "../chunks/utf8.js";
-import { asNodeBuffer } from "../platform/node-buffer.js";
+import { type Base64Array, canUseToBase64 } from "../platform/base64-methods.js";
+import { asNodeBuffer, hasNodeBuffer } from "../platform/node-buffer.js";
 import type { Alphabet } from "./alphabet.js";
 import type { BulkEncoder } from "./engine.js";
 import { portableEncoder, SHORT_SOURCE } from "./portable-encoder.js";
-import { type Base64Array, hasBase64Methods, hasPrimitive } from "./primitives.js";
 
-function toText(source: Uint8Array, alphabet: Alphabet): string {
-  if (!alphabet.name) return portableEncoder.toText(source, alphabet);
-  return hasBase64Methods()
-    ? (source as Base64Array).toBase64(
-        alphabet.name === "base64" ? undefined : { alphabet: alphabet.name },
-      )
-    : asNodeBuffer(source).toString(alphabet.name as "base64" | "base64url");
+/** Gives `undefined` if the runtime has no encoder for this alphabet, or if its encoder throws. */
+export function encodeNatively(source: Uint8Array, { name }: Alphabet): string | undefined {
+  if (!name) return undefined;
+  try {
+    if (canUseToBase64()) {
+      return (source as Base64Array).toBase64(name === "base64" ? undefined : { alphabet: name });
+    }
+    return hasNodeBuffer()
+      ? asNodeBuffer(source).toString(name as "base64" | "base64url")
+      : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
-const encoding: BulkEncoder = {
-  toText,
+export const nativeEncoder: BulkEncoder = {
+  toText: (source: Uint8Array, alphabet: Alphabet): string =>
+    encodeNatively(source, alphabet) ?? portableEncoder.toText(source, alphabet),
   toBytes(source: Uint8Array, alphabet: Alphabet, target: Uint8Array): void {
-    if (alphabet.name && source.length > SHORT_SOURCE) {
-      encodeUtf8Into(toText(source, alphabet), target);
-    } else {
-      portableEncoder.toBytes(source, alphabet, target);
-    }
+    const text = source.length > SHORT_SOURCE && encodeNatively(source, alphabet);
+    if (text) encodeUtf8Into(text, target);
+    else portableEncoder.toBytes(source, alphabet, target);
   },
 };
-
-export function nativeEncoder(): BulkEncoder | undefined {
-  return hasPrimitive() ? encoding : undefined;
-}

@@ -4,17 +4,17 @@
 import { BLOCK_SIZE } from "../chunks/blocks.js";
 import type { Bytes, Chunk } from "../chunks/chunk.js";
 import { STANDARD_ALPHABETS } from "../engines/alphabet.js";
-import { nativeEncoder } from "../engines/native-encoder.js";
-import { type Base64ArrayConstructor, hasBase64Methods } from "../engines/primitives.js";
+import { encodeNatively } from "../engines/native-encoder.js";
+import { type Base64ArrayConstructor, canUseFromBase64 } from "../platform/base64-methods.js";
 
 export function encodeDirectly(data: Chunk): string | undefined {
   if (typeof data === "string" || data.length > BLOCK_SIZE) return undefined;
-  return nativeEncoder()?.toText(data, STANDARD_ALPHABETS.base64);
+  return encodeNatively(data, STANDARD_ALPHABETS.base64);
 }
 
 /** The runtime is not trusted on padding: the length must show that all else was symbols. */
 export function decodeDirectly(text: Chunk): Bytes | undefined {
-  if (typeof text !== "string" || text.length % 4 !== 0 || !hasBase64Methods()) return undefined;
+  if (typeof text !== "string" || text.length % 4 !== 0 || !canUseFromBase64()) return undefined;
   // Wrapped text would fail the check, and be decoded twice.
   if (text.includes("\n")) return undefined;
   const padding = text.endsWith("==") ? 2 : text.endsWith("=") ? 1 : 0;

@@ -4,6 +4,7 @@ import { CASES, effort, LONG_CASES } from "./registry.js";
 import "./codec/encoding.js";
 import "./codec/decoding.js";
 import "./codec/saved-text.js";
+import "./engines/faulty-methods.js";
 import "./functions/functions.js";
 import "./codec/options.js";
 import "./streams/conduct.js";
@@ -33,8 +34,8 @@ const TIME_LIMIT = 120_000;
 /** Gives the case's failure, or `null`. */
 export const runCase = (name) => failureOf(CASES.get(name), TIME_LIMIT);
 
-export default async function run({ only = "" }) {
+export default async function run({ names }) {
   const failures = {};
-  for (const name of CASES.keys()) if (name.includes(only)) failures[name] = await runCase(name);
+  for (const name of names) failures[name] = await runCase(name);
   return { engines: Object.keys(ENGINES), failures };
 }

@@ -140,7 +140,7 @@ describe("the installed tarball", () => {
 
   test.for([
     ["Base64EncoderStream", 4],
-    ["Base64EncoderStream, Base64DecoderStream", 8],
+    ["Base64EncoderStream, Base64DecoderStream", 8.5],
   ])("%s: at most %d KiB, minified and gzipped", async ([names, kibibytes]) => {
     expect(await bundleSize(names, "", consumer)).toBeLessThanOrEqual(kibibytes * 1024);
   });

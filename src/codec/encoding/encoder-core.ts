@@ -1,12 +1,12 @@
 import { blocksOf } from "../../chunks/blocks.js";
 import { type Bytes, type Chunk, slice } from "../../chunks/chunk.js";
 import { SCRATCH_SIZE, withScratch } from "../../chunks/scratch.js";
+import { textOfAscii } from "../../chunks/utf8.js";
 import { Utf8Joiner } from "../../chunks/utf8-joiner.js";
 import type { Alphabet } from "../../engines/alphabet.js";
 import { convertsTextCheaply, defaultEncoder } from "../../engines/default.js";
 import { type BulkEncoder, symbolCount } from "../../engines/engine.js";
 import { SHORT_SOURCE } from "../../engines/portable-encoder.js";
-import { textOfAscii } from "../../engines/primitives.js";
 import { choose } from "../../utils/arguments.js";
 import {
   checkEngine,
