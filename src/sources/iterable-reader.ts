@@ -1,5 +1,5 @@
 import type { Input } from "../chunks/chunk.js";
-import { ignore } from "../utils/ignore.js";
+import { quietly } from "../utils/ignore.js";
 import { isNodeStream } from "./node-stream.js";
 import { readTwice, type SourceReader } from "./source-reader.js";
 
@@ -23,9 +23,9 @@ export function readIterable(source: AsyncIterable<Input>): SourceReader {
       return result;
     },
     cancel(): void {
-      (async (): Promise<unknown> => iterator.return?.())().catch(ignore);
+      quietly(() => iterator.return?.());
       // `return` misses a Node stream that is unread or stalled.
-      if (isNodeStream(source)) source.destroy?.();
+      if (isNodeStream(source)) quietly(() => source.destroy?.());
     },
   };
 }

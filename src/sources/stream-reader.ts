@@ -1,6 +1,6 @@
 import { BLOCK_SIZE } from "../chunks/blocks.js";
 import { type Bytes, copyOf, type Input } from "../chunks/chunk.js";
-import { ignore } from "../utils/ignore.js";
+import { ignore, quietly } from "../utils/ignore.js";
 import { DONE, type SourceReader } from "./source-reader.js";
 
 /** A buffer grows only when reads fill it, so that a slow, live stream holds little. */
@@ -15,15 +15,17 @@ export function readStream(stream: ReadableStream<Input>): SourceReader {
   const next = byob
     ? readingWhatHasArrived(byob)
     : (((): unknown => (reader as ReadableStreamDefaultReader<Input>).read()) as Read);
+  // Bun 1.1 to 1.3 throws here if a read is pending, and for a `fetch` body that was cancelled.
+  const release = (): void => quietly(() => reader.releaseLock());
   return {
     async read(): ReturnType<Read> {
       const result = await next();
-      if (result.done) reader.releaseLock();
+      if (result.done) release();
       return result;
     },
     cancel(reason: unknown): void {
-      reader.cancel(reason).catch(ignore);
-      reader.releaseLock();
+      quietly(() => reader.cancel(reason));
+      release();
     },
   };
 }

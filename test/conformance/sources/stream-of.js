@@ -60,10 +60,18 @@ test("streamOf gives any source whole, in chunks of 1 byte to 1 MiB, with progre
       }
       const total = /view|buffer|blob/.test(name) ? bytes.length : undefined;
       assert.deepEqual(progress, bytes.length ? { loaded: bytes.length, total } : undefined, name);
-      assert.isNotTrue(source.locked, name);
     }
   }
   assert.isEmpty(await chunksOf(streamOf(null)));
+});
+
+test("streamOf unlocks a stream that has ended", async () => {
+  for (const length of [0, 1, 2_500_000]) {
+    for (const [name, source] of Object.entries(sourcesOf(randomBytes(length)))) {
+      await chunksOf(streamOf(source));
+      assert.isNotTrue(source.locked, name);
+    }
+  }
 });
 
 test("jsonBody and parseJson take every source that streamOf takes", async () => {
