@@ -85,6 +85,18 @@ for (const form of ["bytes", "string"]) {
   };
 }
 
+// Lines of 74 columns split a group, so a runtime's function cannot take one chunk at a time.
+for (const form of ["bytes", "string"]) {
+  CONTESTS[`decode folded from ${form}`] = () => {
+    const { bytes, text, ragged } = workload(65_536);
+    const folded = naiveWrap(text, { lineLength: 74, lineEnding: "\r\n " });
+    return {
+      ours: piping(ragged(folded, form), bytes, decoder()),
+      unwrapped: piping(ragged(text, form), bytes, decoder()),
+    };
+  };
+}
+
 CONTESTS.LineWrapStream = () => {
   const { text, wrapped, ragged } = workload(65_536);
   return { ours: piping(ragged(text), wrapped.trimEnd(), () => new LineWrapStream()) };

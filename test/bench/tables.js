@@ -94,6 +94,10 @@ const TABLES = {
       target,
     ],
   ),
+  "Decoding text that is folded as in a vCard": ["bytes", "string"].flatMap((form) => [
+    [`from ${form}, in GB/s`, `decode folded from ${form}`, speed("ours")],
+    ["relative to unwrapped text", `decode folded from ${form}`, ratio("ours", "unwrapped")],
+  ]),
   "Hostile text: speed relative to the portable engine on clean text": [
     ["a space after every symbol", "hostile text", ratio("spaced", "clean")],
     ["padding after every group", "hostile text", ratio("padded", "clean")],
