@@ -1,6 +1,7 @@
 import { BLOCK_SIZE } from "../chunks/blocks.js";
 import { type Bytes, copyOf, type Input } from "../chunks/chunk.js";
-import { ignore, quietly } from "../utils/ignore.js";
+import { losesBytesWithByobReader } from "../platform/firefox-byob.js";
+import { attempt, ignore, quietly } from "../utils/ignore.js";
 import { DONE, type SourceReader } from "./source-reader.js";
 
 /** A buffer grows only when reads fill it, so that a slow, live stream holds little. */
@@ -32,11 +33,7 @@ export function readStream(stream: ReadableStream<Input>): SourceReader {
 
 /** A Worker gives a default reader 4 KiB at a time, and each chunk costs it over 100 µs. */
 function byobReaderOf(stream: ReadableStream<Input>): ReadableStreamBYOBReader | undefined {
-  try {
-    return stream.getReader({ mode: "byob" });
-  } catch {
-    return undefined;
-  }
+  return losesBytesWithByobReader() ? undefined : attempt(() => stream.getReader({ mode: "byob" }));
 }
 
 function readingWhatHasArrived(reader: ReadableStreamBYOBReader): Read {

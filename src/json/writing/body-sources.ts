@@ -2,6 +2,7 @@ import { checkUnused, claimSource, openClaimed, openSource } from "../../sources
 import { isSingleUse, type Source } from "../../sources/source.js";
 import { readTwice, type SourceReader } from "../../sources/source-reader.js";
 import { FirstFailure } from "../../utils/first-failure.js";
+import { attempt } from "../../utils/ignore.js";
 
 /** The sources of one body. It opens each when its turn comes, and can release them all. */
 export class BodySources {
@@ -55,9 +56,5 @@ export class Claim {
 
 /** A stream that somebody else is reading is left alone. */
 function discard(streams: Iterable<Source>, open: typeof openSource, reason: unknown): void {
-  for (const stream of streams) {
-    try {
-      open(stream).cancel(reason);
-    } catch {}
-  }
+  for (const stream of streams) attempt(() => open(stream).cancel(reason));
 }

@@ -3,7 +3,14 @@ import { jsonBody, parseJson } from "base64-web-streams/json";
 import { assert } from "chai";
 import { assertSame, rejectionOf } from "../../support/checks.js";
 import { fromUtf8, join, randomBytes, split, utf8 } from "../../support/data.js";
-import { chunksOf, readAll, repeat, settle, streamOfChunks } from "../../support/streams.js";
+import {
+  chunksOf,
+  forEachChunk,
+  readAll,
+  repeat,
+  settle,
+  streamOfChunks,
+} from "../../support/streams.js";
 import { test } from "../registry.js";
 
 const MEBIBYTE = 2 ** 20;
@@ -214,5 +221,15 @@ test("whatever takes a signal stops listening to it, however the reading ends", 
     };
     await read({ signal });
     assert.deepEqual([added > 0, listeners.size], [true, 0], String(read));
+  }
+});
+
+test("a slow reader gets all of a large Blob, and of its stream", async () => {
+  const bytes = randomBytes(1_000_001);
+  const blob = new Blob([bytes]);
+  for (const source of [blob, blob.stream(), new Response(blob).body]) {
+    const chunks = [];
+    await forEachChunk(streamOf(source), (chunk) => settle(chunks.push(chunk) === 1 ? 20 : 0));
+    assertSame(join(chunks), bytes);
   }
 });
