@@ -29,6 +29,14 @@ export default defineConfig({
         },
       },
       {
+        test: {
+          name: "older",
+          include: ["test/older/*.test.js"],
+          fileParallelism: false,
+          ...timeouts,
+        },
+      },
+      {
         server: { headers: ISOLATION_HEADERS },
         test: {
           name: "chromium",

@@ -6,10 +6,13 @@ import { expect, test } from "vitest";
 
 const { api, javascript } = createRequire(import.meta.url)("@mdn/browser-compat-data");
 
-const [, chrome, firefox, safari] = /Chrome (\d+), Firefox (\d+) and Safari ([\d.]+\d)/.exec(
-  readFileSync("docs/toolchains.md", "utf8"),
+const MANUAL = readFileSync("docs/toolchains.md", "utf8");
+const CLAIMED = Object.fromEntries(
+  ["chrome", "firefox", "safari"].map((browser) => [
+    browser,
+    new RegExp(`^\\| ${browser} +\\| ([\\d.]+)`, "im").exec(MANUAL)[1],
+  ]),
 );
-const CLAIMED = { chrome, firefox, safari };
 
 const SOURCES = readdirSync("dist")
   .filter((name) => name.endsWith(".js"))

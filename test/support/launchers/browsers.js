@@ -5,8 +5,14 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { chromium } from "playwright";
-import { chromiumExecutable, firefoxExecutable, webkitExecutable } from "./executables.js";
+import {
+  chromiumExecutable,
+  condaExecutable,
+  firefoxExecutable,
+  webkitExecutable,
+} from "./executables.js";
 import { withServer } from "./server.js";
+import { familyOf, OLDER_BROWSERS } from "./versions.js";
 
 /** Isolation unlocks SharedArrayBuffer and precise timers. */
 export const ISOLATION_HEADERS = {
@@ -46,7 +52,7 @@ const OPENERS = {
     await page.goto(url, { waitUntil: "commit" });
     return { exited: once(page, "crash"), close: () => browser.close() };
   },
-  async firefox(url, folder) {
+  async firefox(url, folder, executable = firefoxExecutable()) {
     const profile = join(folder, "profile");
     await mkdir(profile);
     const preferences = Object.entries(FIREFOX_PREFERENCES).map(
@@ -54,9 +60,10 @@ const OPENERS = {
     );
     await writeFile(join(profile, "user.js"), preferences.join(""));
     const flags = ["--headless", "--no-remote", "--profile", profile, url];
-    return startProcessGroup(firefoxExecutable(), flags, folder);
+    return startProcessGroup(executable, flags, folder);
   },
-  webkit: (url, folder) => startProcessGroup("xvfb-run", ["-a", webkitExecutable(), url], folder),
+  webkit: (url, folder, executable = webkitExecutable()) =>
+    startProcessGroup("xvfb-run", ["-a", executable, url], folder),
 };
 
 export const BROWSERS = Object.keys(OPENERS);
@@ -86,7 +93,8 @@ export async function callInBrowser(browser, folder, argument, options) {
     response.end(isScript ? await readFile(join(folder, request.url)) : page);
   };
   return withServer(handler, async (url) => {
-    const { exited, close } = await OPENERS[browser](url, folder);
+    const executable = browser in OLDER_BROWSERS ? condaExecutable(browser) : undefined;
+    const { exited, close } = await OPENERS[familyOf(browser)](url, folder, executable);
     const died = exited.then(() => ({ error: `${browser} exited before it reported` }));
     const { result, error } = await Promise.race([reported, died]);
     await close();

@@ -7,19 +7,22 @@ import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright";
 import { xSync } from "tinyexec";
+import { familyOf, OLDER_BROWSERS, OLDER_SERVERS } from "./versions.js";
 
-const here = fileURLToPath(new URL(".", import.meta.url));
+const pathTo = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
 const EXE = process.platform === "win32" ? ".exe" : "";
 
 /** The programs themselves: npm's links in `.bin` need a shell on Windows. */
 const NPM_EXECUTABLES = {
-  "node-oldest": (packages) => join(packages, `node-oldest/bin/node${EXE}`),
-  "node-current": (packages) => join(packages, `node-current/bin/node${EXE}`),
-  bun: (packages) => join(packages, "bun/bin/bun.exe"),
-  deno: (packages) => join(packages, `deno/deno${EXE}`),
-  workerd: () => createRequire(import.meta.url)("workerd").default,
+  node: (folder) => join(folder, `bin/node${EXE}`),
+  bun: (folder) => join(folder, "bin/bun.exe"),
+  deno: (folder) => join(folder, `deno${EXE}`),
+  workerd: (folder) => createRequire(import.meta.url)(folder).default,
 };
+
+const MICROMAMBA_GUIDE =
+  "https://mamba.readthedocs.io/en/latest/installation/micromamba-installation.html";
 
 /** Keeps an installer's chatter out of the benchmark's tables. */
 const TO_STANDARD_ERROR = ["ignore", 2, 2];
@@ -34,14 +37,39 @@ export function installPackages(folder) {
   const stamp = join(folder, "node_modules", ".installed-lock");
   if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== lock) {
     console.error(`Installing the packages of ${folder}`);
-    if (!runInstaller("npm", ["ci"], folder)) throw new Error(`npm ci failed in ${folder}`);
+    // `npm ci` would refuse a lock file that lists a runtime's binaries for only some systems.
+    if (!runInstaller("npm", ["install", "--no-save"], folder)) {
+      throw new Error(`npm install failed in ${folder}`);
+    }
     writeFileSync(stamp, lock);
   }
   return join(folder, "node_modules");
 }
 
 /** The path of one of the runtimes that npm provides. */
-export const npmExecutable = (name) => NPM_EXECUTABLES[name](installPackages(here));
+export function npmExecutable(runtime) {
+  const project = pathTo(OLDER_SERVERS.includes(runtime) ? "../../older/runtimes" : ".");
+  return NPM_EXECUTABLES[familyOf(runtime)](join(installPackages(project), runtime));
+}
+
+/** The path of one of the older browsers. It is installed inside the checkout. */
+export function condaExecutable(runtime) {
+  const [specifier, program] = OLDER_BROWSERS[runtime];
+  const prefix = pathTo(`../../../node_modules/.cache/base64-web-streams/${runtime}`);
+  const stamp = join(prefix, "installed");
+  if (!existsSync(stamp)) {
+    if (!onPath("micromamba")) {
+      throw new Error(`micromamba is missing, and ${runtime} needs it. See ${MICROMAMBA_GUIDE}`);
+    }
+    console.error(`Installing ${specifier} from conda-forge`);
+    const flags = ["create", "--yes", "--quiet", "--override-channels", "--channel", "conda-forge"];
+    if (!runInstaller("micromamba", [...flags, "--prefix", prefix, specifier])) {
+      throw new Error(`micromamba could not install ${specifier}`);
+    }
+    writeFileSync(stamp, "");
+  }
+  return join(prefix, program);
+}
 
 function onPath(...names) {
   const folders = process.env.PATH.split(delimiter);

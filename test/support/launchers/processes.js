@@ -5,12 +5,13 @@ import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { npmExecutable } from "./executables.js";
+import { familyOf } from "./versions.js";
 
 export const SCRIPT_RUNTIMES = ["node-oldest", "node-current", "bun", "deno"];
 
 /** Runs a script, and resolves with its `stdout` and `stderr`. The promise has its `child`. */
 export function runScript(runtime, scriptArguments, options) {
-  const flags = runtime === "deno" ? ["run", "--allow-all", "--no-lock"] : [];
+  const flags = familyOf(runtime) === "deno" ? ["run", "--allow-all", "--no-lock"] : [];
   return promisify(execFile)(npmExecutable(runtime), [...flags, ...scriptArguments], {
     env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1", NO_COLOR: "1" },
     ...options,

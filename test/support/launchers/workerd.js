@@ -13,6 +13,7 @@ const DEFAULT_DATE = "2025-06-01";
 /** Serves a staged Worker on loopback while `use({ url, pid })` runs. */
 export async function withWorker(folder, options, use) {
   const {
+    runtime = "workerd",
     entry = "main.js",
     compatibilityDate = DEFAULT_DATE,
     variables = {},
@@ -45,7 +46,7 @@ export async function withWorker(folder, options, use) {
        v8Flags = ${JSON.stringify(v8Flags)},
        sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")]);`,
   );
-  const workerd = spawn(npmExecutable("workerd"), ["serve", "config.capnp", "--control-fd=3"], {
+  const workerd = spawn(npmExecutable(runtime), ["serve", "config.capnp", "--control-fd=3"], {
     cwd: folder,
     stdio: ["ignore", "inherit", "pipe", "pipe"],
   });
@@ -62,7 +63,7 @@ export async function withWorker(folder, options, use) {
   }
 }
 
-export async function callInWorkerd(folder, argument, options) {
+export async function callInWorkerd(runtime, folder, argument, options) {
   await writeFile(
     join(folder, "host.js"),
     `import run from "./main.js";
@@ -72,7 +73,7 @@ export async function callInWorkerd(folder, argument, options) {
          (error) => new Response(String(error?.stack ?? error), { status: 500 })),
      };`,
   );
-  return withWorker(folder, { ...options, entry: "host.js" }, async ({ url }) => {
+  return withWorker(folder, { ...options, runtime, entry: "host.js" }, async ({ url }) => {
     // Unlike fetch, this waits for the response however long a benchmark takes.
     const [response] = await once(get(url, { agent: false }), "response");
     const body = await text(response);
