@@ -3,7 +3,7 @@ import { type Bytes, type Chunk, type Input, toChunk } from "../chunks/chunk.js"
 import { Output } from "../chunks/output.js";
 import type { FormatReader } from "../codec/decoding/format-reader.js";
 import { missingGlobal } from "../platform/globals.js";
-import { isFullWorkerRead, WorkerReadBatch } from "../platform/worker-read-batch.js";
+import { isFullWorkerRead, WorkerReadBatch } from "../platform/worker-batch.js";
 
 const LARGEST_OUTPUT = 2 ** 21;
 
