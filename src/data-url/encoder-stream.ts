@@ -50,9 +50,12 @@ export class DataUrlEncoderStream<Kind extends OutputKind = "bytes"> extends Sta
       if (typeof body === "string") return (owed + body) as EncodedChunk<Kind>;
       return (owed ? concatenate([encodeUtf8(owed), body]) : body) as EncodedChunk<Kind>;
     };
-    super({
-      push: (block: Chunk): EncodedChunk<Kind> => afterHeader(encoder.push(block)),
-      finish: (): EncodedChunk<Kind> => afterHeader(encoder.finish()),
-    });
+    super(
+      {
+        push: (block: Chunk): EncodedChunk<Kind> => afterHeader(encoder.push(block)),
+        finish: (): EncodedChunk<Kind> => afterHeader(encoder.finish()),
+      },
+      { collects: "input" },
+    );
   }
 }

@@ -1,76 +1,92 @@
 // workerd gives a pipe its body in reads of 4 or 16 KiB, and charges mostly for each chunk that
-// comes out. So full reads are converted together.
+// comes out. So in a long body, the bytes of several full reads go on as one chunk.
 //
 // Needed in: workerd, at every compatibility date.
-// If that changes: with other sizes, every chunk is converted at once, and costs more CPU time.
+// If that changes: with other sizes, or with no timer, every chunk goes on at once and costs more.
 // Noticed by: `npm run bench`, and test/conformance/streams/full-reads.js
 
-interface WorkerGlobals {
-  scheduler?: { wait?(milliseconds: number): Promise<void> };
-}
+import { attempt } from "../utils/ignore.js";
+import { isWorker } from "./runtime.js";
 
-/** Whether this is a Worker, and the chunk filled a read, so that more is probably waiting. */
-export function isFullWorkerRead(chunk: string | Uint8Array): chunk is Uint8Array {
-  const isFull = chunk.length === 4096 || chunk.length === 16_384;
-  return isFull && typeof chunk !== "string" && !!(globalThis as WorkerGlobals).scheduler?.wait;
-}
-
-/** Resolves on the next turn of a Worker's event loop. Fake timers leave `scheduler` alone. */
-async function nextWorkerTurn(): Promise<void> {
-  try {
-    await (globalThis as WorkerGlobals).scheduler?.wait?.(0);
-  } catch {
-    // A Worker may not wait while it starts up.
-  }
-}
+type Chunk = string | Uint8Array;
 
 /**
- * Copies a Worker's small reads into one block, and holds that for a turn of the event loop at
- * most.
+ * Waiting for a timer lets other requests into a Durable Object, and a Worker may have only 10,000
+ * timers. Up to this many bytes, that is not worth the CPU time that we would save.
  */
-export class WorkerReadBatch {
-  readonly #size: number;
-  readonly #convert: (block: Uint8Array) => void;
-  readonly #fail: (reason: unknown) => void;
-  /** An idle stream holds no memory. */
-  #block: Uint8Array | undefined;
-  #length = 0;
-  #isWaiting = false;
+const SMALL_BODY = 262_144;
 
-  constructor(size: number, convert: (block: Uint8Array) => void, fail: (reason: unknown) => void) {
+/**
+ * Calls `listener` on the next turn of the event loop, and returns the way to prevent that. Fake
+ * timers shadow the global functions, so these come from the prototype. `scheduler.wait` would not
+ * do: after an abort, its timer still counts as one of the 10,000.
+ */
+function onNextTurn(listener: () => void): () => void {
+  const { setTimeout, clearTimeout }: typeof globalThis = Object.getPrototypeOf(globalThis);
+  const timer = setTimeout.call(globalThis, listener, 0);
+  return (): void => clearTimeout.call(globalThis, timer);
+}
+
+/** Joins chunks into a block, and holds that block for one turn of the event loop at most. */
+export class WorkerBatch {
+  readonly #size: number;
+  readonly #pass: (chunk: Chunk) => void;
+  readonly #fail: (reason: unknown) => void;
+  #taken = 0;
+  #isCollecting = false;
+  /** The block and its timer exist only while bytes are held. */
+  #block: Uint8Array | undefined;
+  #cancelTimer: (() => void) | undefined;
+  #length = 0;
+
+  /** `fail` gets what `pass` throws when the timer calls it. */
+  constructor(size: number, pass: (chunk: Chunk) => void, fail: (reason: unknown) => void) {
     this.#size = size;
-    this.#convert = convert;
+    this.#pass = pass;
     this.#fail = fail;
   }
 
-  add(read: Uint8Array): void {
-    if (this.#length + read.length > this.#size) this.release();
-    this.#block ??= new Uint8Array(this.#size);
-    this.#block.set(read, this.#length);
-    this.#length += read.length;
-    if (this.#length + read.length > this.#size) this.release();
-    else if (!this.#isWaiting) this.#releaseAfterTurn().catch(this.#fail);
+  /** Hears of each chunk that the stream takes. After a full read, more is probably waiting. */
+  noteInput(chunk: Chunk): void {
+    const { length } = chunk;
+    const isFullRead = typeof chunk !== "string" && (length === 4096 || length === 16_384);
+    this.#isCollecting = isFullRead && this.#taken >= SMALL_BODY && isWorker();
+    this.#taken += length;
   }
 
+  /** Passes the chunk on, either at once or as part of a block. */
+  add(chunk: Chunk): void {
+    const { length } = chunk;
+    const mayHold = this.#isCollecting && typeof chunk !== "string" && length <= this.#size;
+    if (!mayHold || this.#length + length > this.#size) this.release();
+    if (!mayHold) this.#pass(chunk);
+    else if (length > 0) this.#hold(chunk);
+  }
+
+  /** Passes on what is held, and leaves no timer. */
   release(): void {
-    const block = this.#block?.subarray(0, this.#length);
-    this.discard();
-    if (block) this.#convert(block);
-  }
-
-  discard(): void {
-    this.#block = undefined;
+    if (!this.#block) return;
+    const held = this.#block.subarray(0, this.#length);
+    attempt(() => this.#cancelTimer?.());
+    this.#block = this.#cancelTimer = undefined;
     this.#length = 0;
+    this.#pass(held);
   }
 
-  /** One timer serves the stream. A block that was begun while it ran gets a turn of its own. */
-  async #releaseAfterTurn(): Promise<void> {
-    this.#isWaiting = true;
-    while (this.#block) {
-      const block = this.#block;
-      await nextWorkerTurn();
-      if (block === this.#block) this.release();
+  #hold(bytes: Uint8Array): void {
+    this.#block ??= new Uint8Array(this.#size);
+    this.#block.set(bytes, this.#length);
+    this.#length += bytes.length;
+    // This fails while a Worker starts up, and if the user has taken all of its timers.
+    this.#cancelTimer ??= attempt(() => onNextTurn(() => this.#releaseOrFail()));
+    if (!this.#cancelTimer || this.#length + bytes.length > this.#size) this.release();
+  }
+
+  #releaseOrFail(): void {
+    try {
+      this.release();
+    } catch (reason) {
+      this.#fail(reason);
     }
-    this.#isWaiting = false;
   }
 }

@@ -19,6 +19,6 @@ export class Base64EncoderStream<Kind extends OutputKind = "bytes"> extends Stag
   EncodedChunk<Kind>
 > {
   constructor(options?: EncodeOptions & OutputOption<Kind>) {
-    super(new EncoderCore(options, options?.output));
+    super(new EncoderCore(options, options?.output), { collects: "input" });
   }
 }

@@ -2,7 +2,8 @@ import type { Bytes, Chunk, Input } from "../chunks/chunk.js";
 import { encodeUtf8 } from "../chunks/utf8.js";
 import { LineWrapper } from "../codec/encoding/line-wrapper.js";
 import type { WrapOptions } from "../codec/options.js";
-import { type Stage, StageStream } from "./stage-stream.js";
+import { StageStream } from "./stage-stream.js";
+import type { Stage } from "./transformer.js";
 
 /** The chunks that `LineWrapStream` emits: strings for strings, and bytes for all other input. */
 export type WrappedChunk<In extends Input> = In extends string ? string : Bytes;
@@ -49,6 +50,6 @@ export class LineWrapStream<In extends Input = Exclude<Input, string>> extends S
   WrappedChunk<In>
 > {
   constructor(options: WrapOptions = {}) {
-    super(new WrapStage(options) as Stage<Chunk> as Stage<WrappedChunk<In>>);
+    super(new WrapStage(options) as Stage<Chunk> as Stage<WrappedChunk<In>>, { collects: "input" });
   }
 }

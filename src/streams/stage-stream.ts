@@ -1,17 +1,8 @@
-import { BLOCK_SIZE, blocksOf } from "../chunks/blocks.js";
-import { type Bytes, type Chunk, type Input, toChunk } from "../chunks/chunk.js";
+import type { Bytes, Chunk, Input } from "../chunks/chunk.js";
 import { Output } from "../chunks/output.js";
 import type { FormatReader } from "../codec/decoding/format-reader.js";
 import { missingGlobal } from "../platform/globals.js";
-import { isFullWorkerRead, WorkerReadBatch } from "../platform/worker-batch.js";
-
-const LARGEST_OUTPUT = 2 ** 21;
-
-/** The synchronous work of a stream. */
-export interface Stage<Out extends Chunk> {
-  push(block: Chunk): Out;
-  finish(): Out;
-}
+import { type Stage, type TransformerOptions, transformerOf } from "./transformer.js";
 
 /** Hands a decoder its output, and makes a chunk of what it writes for each block. */
 export function decodingStage(create: (output: Output) => FormatReader): Stage<Bytes> {
@@ -23,9 +14,7 @@ export function decodingStage(create: (output: Output) => FormatReader): Stage<B
   };
 }
 
-interface Extras<Out> {
-  /** Hears of an abort or a cancel, in the runtimes that tell a transformer. */
-  cancel?: (reason: unknown) => void;
+interface StageOptions<Out> extends TransformerOptions {
   readableStrategy?: QueuingStrategy<Out>;
 }
 
@@ -42,46 +31,14 @@ const BaseStream: typeof TransformStream = /* @__PURE__ */ transformStreamClass(
 /** The base class of every stream in the package. */
 export class StageStream<In extends Input, Out extends Chunk> extends BaseStream<In, Out> {
   /** @internal */
-  constructor(stage: Stage<Out>, { cancel, readableStrategy }: Extras<Out> = {}) {
-    let controller: TransformStreamDefaultController<Out> | undefined;
-    const emit = (output: Out): void => {
-      // Only long line endings grow a block this much. Each part gets a buffer of its own.
-      for (const part of blocksOf(output, LARGEST_OUTPUT)) {
-        controller?.enqueue(part === output ? part : (part.slice() as Out));
-      }
+  constructor(stage: Stage<Out>, options: StageOptions<Out> = {}) {
+    let isStarted = false;
+    const onStart = (): void => {
+      isStarted = true;
     };
-    const convert = (block: Chunk): void => emit(stage.push(block));
-    const batch = new WorkerReadBatch(BLOCK_SIZE, convert, (reason: unknown) =>
-      controller?.error(reason),
-    );
-    super(
-      {
-        start(given: TransformStreamDefaultController<Out>): void {
-          controller = given;
-        },
-        transform(input: In): void {
-          const chunk = toChunk(input);
-          if (isFullWorkerRead(chunk)) {
-            batch.add(chunk);
-          } else {
-            batch.release();
-            for (const block of blocksOf(chunk)) convert(block);
-          }
-        },
-        flush(): void {
-          batch.release();
-          emit(stage.finish());
-        },
-        cancel(reason: unknown): void {
-          batch.discard();
-          cancel?.(reason);
-        },
-      } as Transformer<In, Out>,
-      undefined,
-      readableStrategy,
-    );
+    super(transformerOf(stage, options, onStart), undefined, options.readableStrategy);
     // An old Worker ignores the transformer, and would pass the data through as it is.
-    if (!controller) {
+    if (!isStarted) {
       throw new TypeError("This Worker needs the transformstream_enable_standard_constructor flag");
     }
   }

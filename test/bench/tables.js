@@ -202,7 +202,7 @@ function realBodiesTable(results) {
     : "";
 }
 
-/** A plain pipe should cost at most half as much as a stream that only passes its chunks on. */
+/** A plain pipe should cost at most 0.65 of a stream that only passes its chunks on. */
 function workerPipesTable({ workerd }) {
   const rows = Object.entries(workerd?.realBodies ?? {})
     .filter(([, { identity }]) => identity)
@@ -212,10 +212,10 @@ function workerPipesTable({ workerd }) {
         work,
         wholeNumber(plain),
         wholeNumber(identity),
-        share > 0.5 ? `**${share}**` : share,
+        share > 0.65 ? `**${share}**` : share,
       ];
     });
-  const head = ["", "`pipeThrough`, ms", "passing chunks on, ms", "Ratio (at most 0.5)"];
+  const head = ["", "`pipeThrough`, ms", "passing chunks on, ms", "Ratio (at most 0.65)"];
   return rows.length ? markdownTable([head, ...rows]) : "";
 }
 

@@ -6,6 +6,7 @@ import { withServer } from "../support/launchers/server.js";
 import { withStage } from "../support/launchers/stage.js";
 import { withWorker } from "../support/launchers/workerd.js";
 import { streamOfChunks } from "../support/streams.js";
+import { reportCollecting } from "./suites/collecting.js";
 
 const bytes = Buffer.from(randomBytes(300_001));
 const text = bytes.toString("base64");
@@ -98,3 +99,5 @@ test.for(["2022-11-30", "2024-12-16", "2026-08-04"])(
       }),
     ),
 );
+
+reportCollecting("workerd");

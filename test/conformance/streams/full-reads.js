@@ -1,50 +1,94 @@
 // A Worker collects chunks of these sizes. Nowhere may that show in a result.
-import { Base64DecoderStream, Base64EncoderStream } from "base64-web-streams";
+import { Base64DecoderStream, Base64EncoderStream, LineWrapStream } from "base64-web-streams";
 import { DataUrlDecoderStream } from "base64-web-streams/data-url";
 import { JsonSequenceDecoderStream } from "base64-web-streams/json";
 import { assert } from "chai";
 import { rejectionOf } from "../../support/checks.js";
 import { utf8 } from "../../support/data.js";
-import { fullReadsDecode, fullReadsEncode } from "../../support/properties/full-reads.js";
-import { chunksOf, repeat, settle, streamOfChunks } from "../../support/streams.js";
+import {
+  fullReadsDecode,
+  fullReadsEncode,
+  SMALL_BODY,
+} from "../../support/properties/full-reads.js";
+import { chunksOf, forEachChunk, repeat, settle, streamOfChunks } from "../../support/streams.js";
 import { test, testProperty } from "../registry.js";
 
 const IS_WORKER = globalThis.navigator?.userAgent === "Cloudflare-Workers";
 const fullRead = (start = "", filling = "A") => utf8(start.padEnd(4096, filling));
 
-/** Writes one chunk while a read waits, and leaves the stream open. */
-async function begin({ readable, writable }, chunk) {
-  const [reader, writer] = [readable.getReader(), writable.getWriter()];
-  const reading = reader.read();
-  reading.catch(() => {});
-  await writer.write(chunk).catch(() => {});
-  return { reader, writer, reading };
+/** Takes a stream past the small body, with a reader that always waits. `seen` counts from there. */
+async function begin({ readable, writable }, filling = "A") {
+  const seen = { length: 0 };
+  const ending = forEachChunk(readable, ({ length }) => (seen.length += length)).catch(
+    (reason) => reason,
+  );
+  const writer = writable.getWriter();
+  await writer.write(utf8(filling.repeat(SMALL_BODY * 1.5)));
+  await settle();
+  seen.length = 0;
+  return { writer, seen, ending };
 }
 
 testProperty("encoders match the oracle in chunks of 4 and 16 KiB", fullReadsEncode, 15);
 testProperty("decoders match the oracle in chunks of 4 and 16 KiB", fullReadsDecode, 20);
 
-test("only a Worker joins chunks, and only those of 4 or 16 KiB of bytes", async () => {
-  const countFor = async (chunk) =>
-    (await chunksOf(streamOfChunks(repeat(chunk, 4)).pipeThrough(new Base64DecoderStream())))
-      .length;
+test("only a Worker joins chunks, only those of 4 or 16 KiB of bytes, and only in a long body", async () => {
+  const countFor = async (chunk, times) => {
+    const source = streamOfChunks(repeat(chunk, times));
+    return (await chunksOf(source.pipeThrough(new Base64DecoderStream()))).length;
+  };
   for (const size of [4096, 16_384]) {
-    assert.equal(await countFor(utf8("A".repeat(size))), IS_WORKER ? 1 : 4);
-    assert.equal(await countFor("A".repeat(size)), 4);
+    const small = SMALL_BODY / size;
+    assert.equal(await countFor(utf8("A".repeat(size)), small + 4), small + (IS_WORKER ? 1 : 4));
+    assert.equal(await countFor("A".repeat(size), 80), 80);
   }
-  for (const size of [4092, 8192]) assert.equal(await countFor(utf8("A".repeat(size))), 4);
+  for (const size of [4092, 8192]) assert.equal(await countFor(utf8("A".repeat(size)), 80), 80);
 });
 
-test("a live stream that stops after a full read gives its bytes, or its error", async () => {
-  const good = await begin(new Base64DecoderStream(), fullRead());
-  assert.lengthOf((await good.reading).value, 3072);
-  good.writer.write(fullRead());
-  assert.lengthOf((await good.reader.read()).value, 3072);
+test("a live stream that stops after a full read gives its bytes", async () => {
+  const { writer, seen } = await begin(new Base64DecoderStream());
+  for (const length of [3072, 6144]) {
+    await writer.write(fullRead());
+    await settle();
+    assert.equal(seen.length, length);
+  }
+});
 
-  const bad = await begin(new Base64DecoderStream(), fullRead("AAAA!"));
-  const error = await rejectionOf(bad.reading);
-  assert.include(error, { code: "INVALID_CHARACTER", offset: 4 });
-  assert.strictEqual(await rejectionOf(bad.writer.closed), error);
+test("a full read that is bad fails its own write, after the good ones have come out", async () => {
+  const { writer, seen, ending } = await begin(new Base64DecoderStream());
+  await writer.write(fullRead());
+  const error = await rejectionOf(writer.write(fullRead("!")));
+  assert.include(error, { code: "INVALID_CHARACTER", offset: SMALL_BODY * 1.5 + 4096 });
+  assert.strictEqual(await ending, error);
+  assert.equal(seen.length, 3072);
+});
+
+test("full reads come out before an abort, or a chunk of the wrong type", async () => {
+  const reason = new TypeError("stop");
+  const lengths = [
+    [() => new Base64EncoderStream(), 16_384],
+    [() => new Base64DecoderStream(), 9216],
+    [() => new LineWrapStream({ lineLength: 0 }), 12_288],
+  ];
+  for (const [create, length] of lengths) {
+    for (const stop of [(writer) => writer.abort(reason), (writer) => writer.write(null)]) {
+      const { writer, seen, ending } = await begin(create());
+      for (const chunk of repeat(fullRead(), 3)) await writer.write(chunk);
+      await stop(writer).catch(() => {});
+      assert.instanceOf(await ending, TypeError);
+      assert.equal(seen.length, length);
+    }
+  }
+});
+
+test("the user's code runs when a full read is written", async () => {
+  let documents = 0;
+  const decoder = new JsonSequenceDecoderStream("/a", { onDocument: () => documents++ });
+  const { writer } = await begin(decoder, " ");
+  for (const count of [1, 2, 3]) {
+    await writer.write(fullRead('{"a":"QUJD"}\n', " "));
+    assert.equal(documents, count);
+  }
 });
 
 test("mediaType settles after a full read, with no reader", async () => {
@@ -61,32 +105,14 @@ test("mediaType settles after a full read, with no reader", async () => {
 test("a slow reader of full reads holds the source back, within one block", async () => {
   const source = streamOfChunks(repeat(fullRead()));
   const reader = source.pipeThrough(new Base64EncoderStream()).getReader();
-  let taken = 0;
-  for (let reads = 0; reads < 3; reads++) {
+  for (let taken = 0; taken < SMALL_BODY * 2; ) {
     const { value } = await reader.read();
     assert.isAtMost(value.length, 128 * 1024);
     taken += value.length * 0.75;
-    await settle();
+    if (taken > SMALL_BODY) await settle();
     assert.isAtMost(source.record.pulls * 4096 - taken, 90 * 1024);
   }
   const reason = new Error("enough");
   await reader.cancel(reason);
   assert.strictEqual(await source.record.cancelled, reason);
-});
-
-test("after a cancel or an abort, a full read causes no more work", async () => {
-  const reason = new Error("stop");
-  for (const stop of [
-    ({ reader }) => reader.cancel(reason),
-    ({ writer }) => writer.abort(reason),
-  ]) {
-    let documents = 0;
-    const decoder = new JsonSequenceDecoderStream("/a", { onDocument: () => documents++ });
-    const sides = await begin(decoder, fullRead('{"a":""}', " "));
-    await stop(sides);
-    const counted = documents;
-    await settle();
-    assert.equal(documents, counted);
-    assert.strictEqual(await rejectionOf(sides.writer.closed), reason);
-  }
 });

@@ -3,9 +3,11 @@ import { Base64DecoderStream } from "base64-web-streams";
 
 const FULL_READ = new Uint8Array(4096).fill(0x41);
 
-function open() {
+/** A decoder that has taken enough to begin collecting. */
+async function open() {
   const { readable, writable } = new Base64DecoderStream();
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  await Promise.all([reader.read(), writer.write(`AAAA${" ".repeat(262_144)}`)]);
   return {
     write: () => writer.write(FULL_READ),
     read: async () => (await reader.read()).value.length,
@@ -13,7 +15,7 @@ function open() {
 }
 
 async function convertOne() {
-  const { read, write } = open();
+  const { read, write } = await open();
   const [length] = await Promise.all([read(), write()]);
   return length;
 }
@@ -27,8 +29,9 @@ export class Relay {
 
   async fetch() {
     const length = await this.#reading;
-    this.#reading = this.#stream.read();
-    await this.#stream.write();
+    const { read, write } = await this.#stream;
+    this.#reading = read();
+    await write();
     return Response.json(length);
   }
 }

@@ -9,6 +9,12 @@ import { READERS } from "../readers.js";
 import { forEachChunk, settle } from "../streams.js";
 import { damage, decodeOptions, wrapOptions } from "./codec.js";
 
+/** A Worker collects nothing before it has taken this much, so every input starts with a lead. */
+export const SMALL_BODY = 262_144;
+
+/** Whole groups of zeros, and their base64. The oracle is too slow for so many bytes. */
+const lead = (length) => [new Uint8Array(length), "A".repeat((length / 3) * 4)];
+
 const manyBytes = fc
   .tuple(fc.oneof(fc.constantFrom(4096, 3072, 12_288, 98_304), fc.nat(120_000)), fc.nat())
   .map(([length, seed]) => randomBytes(length, seed));
@@ -30,10 +36,12 @@ async function convert(input, { sizes, pauseEvery }, { readable, writable }) {
   const reading = forEachChunk(readable, (chunk) => chunks.push(chunk));
   const writer = writable.getWriter();
   const write = async () => {
+    let taken = 0;
     for (const [index, chunk] of split(input, ...sizes).entries()) {
       await writer.write(chunk);
       chunk.fill(0x21);
-      if ((index + 1) % pauseEvery === 0) await settle(0);
+      taken += chunk.length;
+      if (taken > SMALL_BODY && index % pauseEvery === 0) await settle(0);
     }
     await writer.close();
   };
@@ -45,8 +53,9 @@ export const fullReadsEncode = fc.asyncProperty(
   manyBytes,
   fc.record(wrapOptions),
   delivery,
-  async (bytes, options, way) => {
-    const text = naiveEncode(bytes);
+  async (rest, options, way) => {
+    const [zeros, symbols] = lead(SMALL_BODY + 8192);
+    const [bytes, text] = [join([zeros, rest]), symbols + naiveEncode(rest)];
     const lines = naiveWrap(text, options);
     const toText = new Base64EncoderStream({ ...options, output: "string" });
     assertSame(await convert(bytes, way, toText), lines);
@@ -73,13 +82,17 @@ export const fullReadsDecode = fc.asyncProperty(
   delivery,
   async (bytes, damaged, options, way) => {
     const text = damaged(naiveEncode(bytes));
+    const [zeros, symbols] = lead(SMALL_BODY * 0.75);
     const [byDefault, byOptions] = [naiveDecode(text), naiveDecode(text, options)];
     for (const [name, [before, after]] of Object.entries(ENVELOPES)) {
       const takesOptions = !/DataUrl|Pem/.test(name);
       const { offset, ...expected } = takesOptions ? byOptions : byDefault;
-      if (expected.code) expected.offset = offset + before.length;
+      if (expected.code) expected.offset = offset + before.length + symbols.length;
+      else expected.bytes = join([zeros, expected.bytes]);
       const reader = READERS[name](takesOptions ? options : {}, "/a");
-      const outcome = await streamOutcome(convert(utf8(before + text + after), way, reader));
+      const outcome = await streamOutcome(
+        convert(utf8(before + symbols + text + after), way, reader),
+      );
       assertOutcome(outcome, expected, name);
     }
   },
