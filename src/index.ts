@@ -24,7 +24,7 @@ export {
 export { encode, encodedLength, encodeInto } from "./functions/encode.js";
 export { Base64Decoder, Base64Encoder } from "./functions/incremental.js";
 export type { Progress, ReadOptions } from "./sources/progress.js";
-export type { Source } from "./sources/source.js";
+export type { FileLike, Source } from "./sources/source.js";
 export type { SourceChunk } from "./sources/stream-of.js";
 export { streamOf } from "./sources/stream-of.js";
 export { Base64DecoderStream } from "./streams/decoder-stream.js";

@@ -22,5 +22,5 @@ export { Uploads } from "./json/sending/uploads.js";
 export type { Base64Field, Base64FieldOptions } from "./json/writing/base64-field.js";
 export { base64Field } from "./json/writing/base64-field.js";
 export type { Progress, ReadOptions } from "./sources/progress.js";
-export type { Source } from "./sources/source.js";
+export type { FileLike, Source } from "./sources/source.js";
 export type { StageStream } from "./streams/stage-stream.js";

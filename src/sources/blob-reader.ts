@@ -2,7 +2,7 @@ import { BLOCK_SIZE } from "../chunks/blocks.js";
 import { concatenate } from "../chunks/chunk.js";
 import { isBunFile } from "../platform/bun-file.js";
 import { haveTrueSizes } from "../platform/node-blob.js";
-import { isFirefox } from "../platform/runtime.js";
+import { isDeno, isFirefox } from "../platform/runtime.js";
 import { ignore } from "../utils/ignore.js";
 import { hasMethod } from "../utils/shapes.js";
 import { readBunFile } from "./bun-file-reader.js";
@@ -25,11 +25,12 @@ export function readBlob(blob: Blob): SourceReader {
   return isBunFile(blob) ? readBunFile(blob, () => readSlices(blob)) : readSlices(blob);
 }
 
-/**
- * All of a small Blob. If it has more than its size says, this stops at the chunk that shows it.
- */
+/** All of a small Blob. If it is longer than its `size`, this stops at the first chunk beyond. */
 export async function readSmallBlob(blob: Blob, hasTrueSize: boolean): Promise<Uint8Array> {
-  if (hasTrueSize && !isFirefox() && !isBunFile(blob)) return new Uint8Array(await contentOf(blob));
+  if (hasTrueSize && !isFirefox() && !isBunFile(blob)) {
+    // Deno can slice a Blob behind a Proxy, but cannot read that Blob directly.
+    return new Uint8Array(await contentOf(isDeno() ? blob.slice(0, blob.size) : blob));
+  }
   const reader = readBlob(blob);
   const chunks: Uint8Array[] = [];
   for (let length = 0; length <= blob.size; length += chunks[chunks.length - 1].length) {

@@ -6,7 +6,14 @@ import { readBlob } from "./blob-reader.js";
 import { readIterable } from "./iterable-reader.js";
 import { holdNodeStream, isNodeStream, wasConsumed } from "./node-stream.js";
 import { isNodeRequest, readRequest } from "./request-reader.js";
-import { isBlob, isSingleUse, isStream, type Source } from "./source.js";
+import {
+  type AnySource,
+  checkSource,
+  isBlob,
+  isFileLike,
+  isSingleUse,
+  isStream,
+} from "./source.js";
 import { readTwice, type SourceReader } from "./source-reader.js";
 import { readStream } from "./stream-reader.js";
 
@@ -17,17 +24,17 @@ const MIDDLEWARE =
 const claimed: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
 /** Keeps a source from losing anything before it is read. */
-export function holdSource(source: Source): void {
+export function holdSource(source: AnySource): void {
   if (isNodeStream(source)) holdNodeStream(source);
 }
 
 /** Throws if the source is known to have given its bytes away. */
-export function checkUnused(source: Source): void {
+export function checkUnused(source: AnySource): void {
   if (claimed.has(source as object)) throw readTwice();
   checkNotTaken(source);
 }
 
-function checkNotTaken(source: Source): void {
+function checkNotTaken(source: AnySource): void {
   if (isStream(source) && source.locked) {
     throw readTwice(
       `This stream is locked to another reader. If it is a request's body, ${MIDDLEWARE}`,
@@ -39,25 +46,26 @@ function checkNotTaken(source: Source): void {
 }
 
 /** Reserves a source for one reading, if it can serve only one. */
-export function claimSource(source: Source): void {
+export function claimSource(source: AnySource): void {
   if (isStream(source) || isNodeStream(source) || tagOf(source) === "AsyncGenerator") {
     claimed.add(source as object);
   }
 }
 
-export function openSource(source: Source): SourceReader {
+export function openSource(source: AnySource): SourceReader {
   checkUnused(source);
   claimSource(source);
   holdSource(source);
   return openClaimed(source);
 }
 
-export function openClaimed(source: Source): SourceReader {
+export function openClaimed(source: AnySource): SourceReader {
   checkNotTaken(source);
   if (isStream(source)) return readStream(source);
   if (isBlob(source)) return readBlob(source);
   if (isNodeRequest(source)) return readRequest(source);
   if (isSingleUse(source)) return readIterable(source);
+  if (isFileLike(source)) return openSource(checkSource("What stream() returned", source.stream()));
   const once = [source].values();
   return { read: async (): ReturnType<SourceReader["read"]> => once.next(), cancel: ignore };
 }

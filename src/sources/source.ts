@@ -2,10 +2,19 @@
 
 import { type Input, isBinary, toChunk } from "../chunks/chunk.js";
 import { encodeUtf8 } from "../chunks/utf8.js";
+import { attempt } from "../utils/ignore.js";
 import { hasMethod, tagOf } from "../utils/shapes.js";
 
 /** Anything that the package can read from start to end. Node streams count as async iterables. */
 export type Source = ReadableStream<Input> | Blob | AsyncIterable<Input> | Input;
+
+/** A file that is not a `Blob`, such as Remix's `LazyFile` or Expo's `File`. It is a source too. */
+export interface FileLike {
+  readonly size: number;
+  stream(): ReadableStream<Uint8Array>;
+}
+
+export type AnySource = Source | FileLike;
 
 export function isBlob(value: unknown): value is Blob {
   // A tag takes long to read, which shows in a body of many small sources.
@@ -24,21 +33,43 @@ export function isSingleUse(value: unknown): value is ReadableStream<Input> | As
   return isStream(value) || hasMethod(value, Symbol.asyncIterator);
 }
 
-export function isSource(value: unknown): value is Source {
-  return typeof value === "string" || isBlob(value) || isBinary(value) || isSingleUse(value);
+/** Most Blobs pass this test too. */
+export function isFileLike(value: unknown): value is FileLike {
+  return hasMethod(value, "stream") && typeof (value as FileLike).size === "number";
+}
+
+export function isSource(value: unknown): value is AnySource {
+  if (typeof value === "string" || ArrayBuffer.isView(value)) return true;
+  if (isUnreadableProxy(value)) return false;
+  return isBlob(value) || isBinary(value) || isSingleUse(value) || isFileLike(value);
+}
+
+/**
+ * State libraries wrap values in proxies. `new Proxy(new Uint8Array(2), {})` inherits from
+ * `Uint8Array`, but the built-in getters refuse it. JSON would write it as `{"0":0,"1":0}`.
+ */
+export function isUnreadableProxy(value: unknown): boolean {
+  if (Object(value) !== value || ArrayBuffer.isView(value)) return false;
+  const refusesGetter = (name: string): boolean =>
+    !attempt(() => [Reflect.get(Object.getPrototypeOf(value) ?? {}, name, value)]);
+  // A proxy that binds a Blob's methods to the original can be read.
+  if (isBlob(value)) return refusesGetter("size") && !attempt(() => value.slice(0, value.size));
+  return refusesGetter("byteLength");
 }
 
 /** The length in bytes, where the source claims one. Bun's pipes have a size of `Infinity`. */
-export function sizeOf(source: Source): number | undefined {
-  if (isBlob(source)) return Number.isFinite(source.size) ? source.size : undefined;
-  if (isSingleUse(source)) return undefined;
-  return (typeof source === "string" ? encodeUtf8(source) : toChunk(source)).length;
+export function sizeOf(source: AnySource): number | undefined {
+  if (typeof source === "string") return encodeUtf8(source).length;
+  if (isBinary(source)) return toChunk(source).length;
+  if (!isBlob(source) && isSingleUse(source)) return undefined;
+  return Number.isFinite(source.size) ? source.size : undefined;
 }
 
 /**
  * For a common mistake, such as a `Response` in place of its body: what it is, and how to fix it.
  */
 export function remedyFor(value: unknown): string | undefined {
+  if (isUnreadableProxy(value)) return "behind a Proxy: pass the original, as Vue's toRaw gives it";
   if (hasMethod(value, "then")) return "a promise: await it";
   if (hasMethod(value, "arrayBuffer") && "bodyUsed" in (value as object)) {
     return "a Response, a Request or a similar object: pass its .body";
@@ -67,7 +98,7 @@ function hasReadableSide(value: unknown): boolean {
   );
 }
 
-export function checkSource(name: string, value: unknown): Source {
+export function checkSource(name: string, value: unknown): AnySource {
   if (isSource(value)) return value;
   const kinds = "a ReadableStream, a Blob, an async iterable, a buffer, a view or a string";
   throw new TypeError(`${name} is ${remedyFor(value) ?? `${tagOf(value)}: pass ${kinds}`}`);

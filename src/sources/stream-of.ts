@@ -3,7 +3,7 @@ import type { Bytes, Chunk } from "../chunks/chunk.js";
 import { Utf8Joiner } from "../chunks/utf8-joiner.js";
 import { openSource, readBlocks } from "./open.js";
 import { checkReadOptions, progressCounter, type ReadOptions } from "./progress.js";
-import { checkSource, type Source, sizeOf } from "./source.js";
+import { checkSource, type FileLike, type Source, sizeOf } from "./source.js";
 import { streamFrom } from "./stream-from.js";
 
 /** The most whole blocks in 1 MiB. */
@@ -31,7 +31,7 @@ export type SourceChunk<Given> =
  * await new Response(encoded).text(); // => "a2l3aQ=="
  * ```
  */
-export function streamOf<Given extends Source | null>(
+export function streamOf<Given extends Source | FileLike | null>(
   source: Given,
   options: ReadOptions = {},
 ): ReadableStream<SourceChunk<Given>> {

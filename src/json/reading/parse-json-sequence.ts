@@ -1,4 +1,4 @@
-import type { Source } from "../../sources/source.js";
+import type { FileLike, Source } from "../../sources/source.js";
 import { Sequence } from "../events/sequence.js";
 import { SequenceFraming } from "../events/sequence-framing.js";
 import type { EndingOptions } from "../options.js";
@@ -29,7 +29,7 @@ export interface ParseJsonSequenceOptions<Result = unknown>
  * ```
  */
 export function parseJsonSequence<Result = unknown>(
-  body: Source | null,
+  body: Source | FileLike | null,
   handlers: FieldHandlers,
   options: ParseJsonSequenceOptions<Result> = {},
 ): AsyncIterableIterator<Result> {

@@ -1,4 +1,4 @@
-import type { Source } from "../../sources/source.js";
+import type { FileLike, Source } from "../../sources/source.js";
 import { DocumentReader } from "../matching/document-reader.js";
 import { parseText } from "../matching/retained-text.js";
 import type { FieldHandlers } from "./handlers.js";
@@ -24,7 +24,7 @@ import { type ParseJsonOptions, ParseRun } from "./parse-run.js";
  * ```
  */
 export async function parseJson<Result = unknown>(
-  body: Source | null,
+  body: Source | FileLike | null,
   handlers: FieldHandlers,
   options: ParseJsonOptions = {},
 ): Promise<Result> {

@@ -1,6 +1,6 @@
 import type { Chunk } from "../../chunks/chunk.js";
 import { openSource, readBlocks } from "../../sources/open.js";
-import { checkSource, type Source } from "../../sources/source.js";
+import { checkSource, type FileLike, type Source } from "../../sources/source.js";
 import type { SourceReader } from "../../sources/source-reader.js";
 import { checkSignal, onAbort } from "../../utils/abort.js";
 import { checkOptions } from "../../utils/arguments.js";
@@ -33,7 +33,7 @@ export class ParseRun {
   readonly #source: SourceReader;
   #stopListening = ignore;
 
-  constructor(body: Source | null, handlers: FieldHandlers, options: ParseJsonOptions) {
+  constructor(body: Source | FileLike | null, handlers: FieldHandlers, options: ParseJsonOptions) {
     this.#source = openSource(body === null ? "" : checkSource("body", body));
     try {
       checkOptions(options);

@@ -2,7 +2,13 @@ import { encodeUtf8 } from "../../chunks/utf8.js";
 import type { EncodeOptions } from "../../codec/options.js";
 import { encodedLength } from "../../functions/encode.js";
 import { holdSource } from "../../sources/open.js";
-import { checkSource, type Source, sizeOf } from "../../sources/source.js";
+import {
+  type AnySource,
+  checkSource,
+  type FileLike,
+  type Source,
+  sizeOf,
+} from "../../sources/source.js";
 import { checkCount, checkOptions } from "../../utils/arguments.js";
 
 export interface Base64FieldOptions extends Pick<EncodeOptions, "alphabet" | "omitPadding"> {
@@ -15,7 +21,7 @@ export interface Base64FieldOptions extends Pick<EncodeOptions, "alphabet" | "om
 /** A source with its own options, for `jsonBody` or `Uploads`. */
 export class Base64Field {
   /** @internal */
-  readonly source: Source;
+  readonly source: AnySource;
   /** @internal `undefined` for the defaults, which `encode` serves fastest. */
   readonly options: EncodeOptions | undefined;
   /** @internal */
@@ -24,7 +30,7 @@ export class Base64Field {
   readonly size: number | undefined;
 
   /** @internal */
-  constructor(source: Source, options: Base64FieldOptions = {}) {
+  constructor(source: AnySource, options: Base64FieldOptions = {}) {
     checkOptions(options);
     const { alphabet, omitPadding, prefix = "", size } = options;
     if (typeof prefix !== "string") throw new TypeError("prefix must be a string");
@@ -71,7 +77,7 @@ function refuseConversion(): never {
  * await body.text(); // => '{"url":"data:text/plain;base64,a2l3aQ=="}'
  * ```
  */
-export function base64Field(source: Source, options?: Base64FieldOptions): Base64Field {
+export function base64Field(source: Source | FileLike, options?: Base64FieldOptions): Base64Field {
   const checked = typeof source === "string" ? encodeUtf8(source) : checkSource("source", source);
   return new Base64Field(checked, options);
 }

@@ -1,14 +1,14 @@
 import { checkUnused, claimSource, openClaimed, openSource } from "../../sources/open.js";
-import { isSingleUse, type Source } from "../../sources/source.js";
+import { type AnySource, isSingleUse } from "../../sources/source.js";
 import { readTwice, type SourceReader } from "../../sources/source-reader.js";
 import { FirstFailure } from "../../utils/first-failure.js";
 import { attempt } from "../../utils/ignore.js";
 
 /** The sources of one body. It opens each when its turn comes, and can release them all. */
 export class BodySources {
-  readonly #streams: Source[];
+  readonly #streams: AnySource[];
 
-  constructor(sources: Source[]) {
+  constructor(sources: AnySource[]) {
     this.#streams = sources.filter(isSingleUse);
     if (new Set(this.#streams).size < this.#streams.length) throw readTwice();
   }
@@ -31,15 +31,15 @@ export class BodySources {
 }
 
 export class Claim {
-  readonly #unopened: Set<Source>;
+  readonly #unopened: Set<AnySource>;
   #reader: SourceReader | undefined;
   readonly #release = new FirstFailure();
 
-  constructor(streams: Source[]) {
+  constructor(streams: AnySource[]) {
     this.#unopened = new Set(streams);
   }
 
-  open(source: Source): SourceReader {
+  open(source: AnySource): SourceReader {
     this.#release.throwIfHappened();
     this.#unopened.delete(source);
     this.#reader = openClaimed(source);
@@ -55,6 +55,6 @@ export class Claim {
 }
 
 /** A stream that somebody else is reading is left alone. */
-function discard(streams: Iterable<Source>, open: typeof openSource, reason: unknown): void {
+function discard(streams: Iterable<AnySource>, open: typeof openSource, reason: unknown): void {
   for (const stream of streams) attempt(() => open(stream).cancel(reason));
 }

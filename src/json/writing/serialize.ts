@@ -1,7 +1,8 @@
 // `JSON.stringify` with a replacer would need placeholders, and would let a `Buffer` turn itself
 // into an array of numbers first. So the walk is ours, and only the leaves are its.
 
-import { isSingleUse, isSource, remedyFor } from "../../sources/source.js";
+import { isBinary } from "../../chunks/chunk.js";
+import { isBlob, isSource, isUnreadableProxy, remedyFor } from "../../sources/source.js";
 import { hasMethod, tagOf } from "../../utils/shapes.js";
 import { Base64Field } from "./base64-field.js";
 import type { Part } from "./parts.js";
@@ -15,8 +16,8 @@ function isLeaf(value: unknown): boolean {
 function asField(value: unknown): Base64Field | undefined {
   if (value instanceof Base64Field) return value;
   if (typeof value !== "object" || !isSource(value)) return undefined;
-  // Some results of queries can be iterated too. Their `toJSON` says what they mean.
-  const isData = isSingleUse(value) && hasMethod(value, "toJSON");
+  // A query's result may be iterable, and a model may have `stream()`. `toJSON` says what they mean.
+  const isData = hasMethod(value, "toJSON") && !isBinary(value) && !isBlob(value);
   return isData ? undefined : new Base64Field(value);
 }
 
@@ -32,7 +33,9 @@ function resolve(value: unknown, key: string): unknown {
   if (field) return field;
   const mayConvert = value !== null && /object|function|bigint/.test(typeof value);
   const toJSON = mayConvert ? (value as { toJSON?: unknown }).toJSON : undefined;
-  const converted: unknown = typeof toJSON === "function" ? toJSON.call(value, key) : value;
+  // A proxy of a `Buffer` has a `toJSON`, which would write an array of numbers.
+  const converts = typeof toJSON === "function" && !isUnreadableProxy(value);
+  const converted: unknown = converts ? toJSON.call(value, key) : value;
   if (typeof converted === "function" || typeof converted === "symbol") return undefined;
   const convertedField = converted === value ? undefined : asField(converted);
   if (!convertedField && typeof converted === "object") refuseNearSource(converted, key);

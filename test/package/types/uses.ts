@@ -6,9 +6,11 @@ import {
   Base64EncoderStream,
   decode,
   encode,
+  type FileLike,
   LineWrapStream,
   MIME,
   PEM,
+  streamOf,
 } from "base64-web-streams";
 import { DataUrlDecoderStream, DataUrlEncoderStream } from "base64-web-streams/data-url";
 import { simdEngine } from "base64-web-streams/engines";
@@ -24,6 +26,10 @@ export async function pipe(url: string): Promise<Response> {
 
 export function answer(request: Request): Response {
   return new Response(request.body?.pipeThrough(new Base64DecoderStream({ engine: simdEngine() })));
+}
+
+export function sendOwnFile(url: string, file: FileLike) {
+  return jsonBody([base64Field(file), streamOf(file)]).send(url);
 }
 
 export async function upload(url: string, file: Blob) {
