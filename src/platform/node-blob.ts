@@ -5,11 +5,11 @@
 // If that changes: without the key, they are still known by their class.
 // Noticed by: test/runtimes/files-and-node-streams.test.js
 
-import { undiciVersion } from "./runtime.js";
+import { isNode } from "./runtime.js";
 
 function isNodeBlob(blob: Blob): boolean {
   const hasKey = Object.getOwnPropertySymbols(blob).some((key) => key.description === "kHandle");
-  return hasKey || (undiciVersion() > 0 && "stream" in blob && blob instanceof Blob);
+  return hasKey || (isNode() && "stream" in blob && blob instanceof Blob);
 }
 
 /** False if one of Node's Blobs among these may have more bytes than its `size` says. */
@@ -17,9 +17,11 @@ export async function haveTrueSizes(blobs: readonly Blob[]): Promise<boolean> {
   const suspects = blobs.filter(isNodeBlob);
   if (suspects.length === 0) return true;
   const size = suspects.reduce((total: number, blob: Blob) => total + blob.size, 0);
-  const marker = `end ${Math.random()}`;
-  if (size + marker.length >= 2 ** 32) return false;
-  // Joining Blobs copies nothing.
-  const marked = new (suspects[0].slice(0, 0).constructor as typeof Blob)([...suspects, marker]);
-  return (await marked.slice(size).text()) === marker;
+  if (size + 1 >= 2 ** 32) return false;
+  // Joining Blobs copies nothing. If the sizes are true, a marker that we append is found at `size`.
+  // A longer file may happen to have one marker in that place, but cannot have both.
+  const NodeBlob = suspects[0].slice(0, 0).constructor as typeof Blob;
+  const isFound = async (marker: string): Promise<boolean> =>
+    (await new NodeBlob([...suspects, marker]).slice(size).text()) === marker;
+  return (await isFound("a")) && isFound("b");
 }

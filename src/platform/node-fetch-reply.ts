@@ -1,19 +1,31 @@
-// When Node's `fetch` drops an upload after an early reply, it does not always cancel the body.
+// What Node's `fetch` does with a streamed body when a reply comes. After an early reply it does
+// not always cancel a body that it has dropped. After a 401 it may try to send the body again.
 //
-// Needed in: Node 20 to 26.
+// Needed in: Node 20 to 26. The 401 fails in Node 24.15.
 // If that changes: we cancel a body that Node has cancelled already.
-// Noticed by: test/runtimes/probes/send.js, and the HTTP/2 test in
-// test/integration/http-clients.test.js
+// Noticed by: test/runtimes/probes/send.js, and the HTTP/2 tests in test/runtimes/suites/http2.js
 
-import { undiciVersion } from "./runtime.js";
+import { isNode, nodeVersions } from "./runtime.js";
 
 /** Cancelling such a reply makes Node read the rest of the body, to no purpose. */
 export function isReplyFromNodeSocket({ type }: Response): boolean {
   // A mock's `Response` has the type "default".
-  return undiciVersion() > 0 && (type === "basic" || type === "cors");
+  return isNode() && (type === "basic" || type === "cors");
 }
 
-/** Older versions leave the body open. Newer ones cancel it, or over HTTP/2 go on sending it. */
-export function abandonsBodyAtEndOfReply(): boolean {
-  return undiciVersion() < 8;
+/**
+ * Over HTTP/1, Node stops sending when the reply ends. Over HTTP/2 it goes on, and stopping the body
+ * would end it as if it were whole. Only HTTP/1 has a status text. Where a server leaves that empty,
+ * we merely fail to release the sources.
+ */
+export function dropsBodyAtEndOf(reply: Response): boolean {
+  return isReplyFromNodeSocket(reply) && reply.statusText !== "";
+}
+
+/**
+ * With credentials, Node 24.15 answers a 401 by sending again, and fails because a stream cannot be
+ * replayed. Node has no cookies, so omitting them changes nothing else. Electron does have them.
+ */
+export function mustOmitCredentials(): boolean {
+  return isNode() && !nodeVersions()?.electron;
 }

@@ -29,11 +29,13 @@ export function isDeno(): boolean {
   return "Deno" in globalThis;
 }
 
-interface NodeGlobals {
-  process?: { versions?: { undici?: string } };
+type Versions = Partial<Record<"undici" | "electron", string>>;
+
+export function nodeVersions(): Versions | undefined {
+  return (globalThis as { process?: { versions?: Versions } }).process?.versions;
 }
 
-/** The major version of Node's `fetch`, or `NaN` in other runtimes. */
-export function undiciVersion(): number {
-  return Number.parseInt((globalThis as NodeGlobals).process?.versions?.undici ?? "", 10);
+/** Bun, Deno and workerd imitate `process`, but their `fetch` is not undici. */
+export function isNode(): boolean {
+  return !!nodeVersions()?.undici;
 }

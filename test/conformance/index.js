@@ -11,6 +11,7 @@ import "./streams/conduct.js";
 import "./streams/full-reads.js";
 import "./sources/stream-of.js";
 import "./sources/used-sources.js";
+import "./sources/look-alikes.js";
 import "./codec/large-input.js";
 import "./codec/boundaries.js";
 import "./json/writing/json-body.js";

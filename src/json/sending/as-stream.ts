@@ -2,6 +2,7 @@
 
 import type { Bytes } from "../../chunks/chunk.js";
 import { withLengthInDeno } from "../../platform/deno-blob.js";
+import { mustOmitCredentials } from "../../platform/node-fetch-reply.js";
 import { isRefusedRedirect } from "../../platform/redirect-errors.js";
 import { isWorker } from "../../platform/runtime.js";
 import { WorkerUpload } from "../../platform/worker-upload.js";
@@ -50,7 +51,9 @@ function sendFromServer({ stream, size }: Upload, attempt: Attempt): Promise<Res
   // With any other value, Node keeps a copy of the whole body.
   const redirect = attempt.init.redirect === "manual" ? "manual" : "error";
   const body = size === undefined ? stream : withLengthInDeno(stream, size);
-  return attempt.fetch({ body, redirect, duplex: "half" });
+  // The caller's own `fetch` may have a use for the caller's `credentials`.
+  const omits = mustOmitCredentials() && !(attempt.hasOwnFetch && attempt.init.credentials);
+  return attempt.fetch({ body, redirect, duplex: "half", ...(omits && { credentials: "omit" }) });
 }
 
 async function sendFromWorker(

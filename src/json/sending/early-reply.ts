@@ -1,10 +1,7 @@
 // A server may answer before it has read the whole body.
 
 import type { Bytes } from "../../chunks/chunk.js";
-import {
-  abandonsBodyAtEndOfReply,
-  isReplyFromNodeSocket,
-} from "../../platform/node-fetch-reply.js";
+import { dropsBodyAtEndOf, isReplyFromNodeSocket } from "../../platform/node-fetch-reply.js";
 import { isWorker } from "../../platform/runtime.js";
 import { isStream } from "../../sources/source.js";
 import { ignore } from "../../utils/ignore.js";
@@ -23,7 +20,7 @@ export function handleEarlyReply(response: Response, attempt: Attempt): Response
   if (response.ok && !isReplyFromNodeSocket(response) && !isWorker()) return response;
   const stop = (): void =>
     attempt.stop(new TypeError("The upload was stopped, because the server has answered"));
-  const onEnd = !response.ok || abandonsBodyAtEndOfReply() ? stop : ignore;
+  const onEnd = !response.ok || dropsBodyAtEndOf(response) ? stop : ignore;
   if (isStream(response.body)) return responseLike(watched(response.body, onEnd, stop), response);
   if (!response.body) onEnd();
   return response;
@@ -49,5 +46,7 @@ function watched(
       reader.cancel(reason).catch(ignore);
     },
   };
-  return new ReadableStream(source, new ByteLengthQueuingStrategy({ highWaterMark: READ_AHEAD }));
+  // Next.js's edge runtime has no `ByteLengthQueuingStrategy`.
+  const size = (chunk: Bytes): number => chunk.byteLength;
+  return new ReadableStream(source, { highWaterMark: READ_AHEAD, size });
 }
