@@ -1,11 +1,11 @@
-// Nothing says whether `fetch` can send a stream, or whether a `Request` holds one. Both show in
-// how the `Request` constructor reacts.
+// Nothing says whether `fetch` or `Response` can take a stream, or whether a `Request` holds one.
+// These show in how the constructors react.
 //
 // Needed in: every runtime.
 // If that changes: a body is stored before it is sent, or a stream is watched for a second.
 // Noticed by: test/runtimes/probes/send.js and server-sending.js
 
-import { ignore } from "../utils/ignore.js";
+import { quietly } from "../utils/ignore.js";
 
 /** Browsers drop the length, and some turn the stream into text, which gives it a type. */
 export function canStream(): boolean {
@@ -19,6 +19,11 @@ export function canStream(): boolean {
   }
 }
 
+/** If only one of the two classes is a polyfill, a stream becomes `[object ReadableStream]`. */
+export function responseTakesStreams(): boolean {
+  return !!globalThis.Response && new Response("a").body instanceof ReadableStream;
+}
+
 /** The standard lets no stream go with this mode. Deno, Bun and workerd do not check that. */
 export function hasStreamBody(request: Request): boolean {
   const copy = request.clone();
@@ -29,6 +34,7 @@ export function hasStreamBody(request: Request): boolean {
   } catch (error) {
     return /stream/i.test(String(error));
   } finally {
-    unread.body?.cancel().catch(ignore);
+    // A branch that is left open keeps the whole body in memory. In Bun, each of these has its own.
+    for (const branch of [copy, unread]) quietly(() => branch.body?.cancel());
   }
 }

@@ -17,3 +17,14 @@ export function onAbort(
   else signal?.addEventListener("abort", abort);
   return (): void => signal?.removeEventListener("abort", abort);
 }
+
+/** Settles as the promise does, unless the signal aborts first. Then it rejects with its reason. */
+export function unlessAborted<Result>(
+  promise: Promise<Result>,
+  signal: AbortSignal | null | undefined,
+): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const stopListening = onAbort(signal, reject);
+    promise.then(resolve, reject).then(stopListening);
+  });
+}

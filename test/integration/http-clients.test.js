@@ -1,25 +1,22 @@
 // Uploads through the real SDKs and HTTP clients, to a mock that answers 500 and then 200.
-import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { once } from "node:events";
 import { createReadStream, openAsBlob, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { createSecureServer } from "node:http2";
 import { join, resolve } from "node:path";
-import { buffer } from "node:stream/consumers";
 import Anthropic from "@anthropic-ai/sdk";
 import { Octokit } from "@octokit/rest";
+import { LazyFile } from "@remix-run/lazy-file";
 import { isBase64 } from "base64-web-streams";
 import { base64Field, jsonBody, Uploads } from "base64-web-streams/json";
 import nodeFetch3 from "node-fetch";
 import nodeFetch2 from "node-fetch-2";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { reportHttp2 } from "../runtimes/suites/http2.js";
 import { assertSame, rejectionOf } from "../support/checks.js";
 import { CLIENTS } from "../support/clients.js";
 import { randomBytes } from "../support/data.js";
 import { launchChromium } from "../support/launchers/browsers.js";
 import { withMiniflare } from "../support/launchers/miniflare.js";
-import { runScript } from "../support/launchers/processes.js";
 import { withServer } from "../support/launchers/server.js";
 import { withStage } from "../support/launchers/stage.js";
 import { readAll } from "../support/streams.js";
@@ -157,28 +154,25 @@ test("a retry beneath uploads.fetch fails, and sends no part of the file as a wh
     expectWhole(requestsTo("/flaky"), 1);
   }));
 
-test("over HTTP/2 in a current Node, an upload goes on after an early success", async () => {
-  const [key, cert] = ["key.pem", "cert.pem"].map((name) => join(folder, name));
-  const subject = ["-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1"];
-  const flags = ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", cert];
-  execFileSync("openssl", [...flags, ...subject], { stdio: "ignore" });
-  const server = createSecureServer({ key: await readFile(key), cert: await readFile(cert) });
-  onTestFinished(() => server.close());
-  const received = once(server, "request").then(([request, response]) => {
-    const reading = buffer(request);
-    response.writeHead(202).end("{}");
-    return reading;
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const script = `import { jsonBody } from "base64-web-streams/json";
-    const body = jsonBody([new Uint8Array(30_000_000)]);
-    await (await body.send("https://127.0.0.1:${server.address().port}")).json();
-    setTimeout(() => {}, 10_000);`;
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: cert };
-  const sending = runScript("node-current", ["--input-type=module", "--eval", script], { env });
-  onTestFinished(() => sending.child.kill());
-  expect((await Promise.race([received, sending])).length).toBe(40_000_004);
-});
+reportHttp2(["node-oldest", "node-current"]);
+
+test("a LazyFile is sent as its bytes, again and again", () =>
+  withUploadApi(async (url, requestsTo) => {
+    const body = jsonBody({ content: new LazyFile([bytes], "a.txt") });
+    for (const status of [500, 200]) expect((await body.send(`${url}/flaky`)).status).toBe(status);
+    expectWhole(requestsTo("/flaky"), 2);
+  }));
+
+test("a Request from node-fetch passes through uploads.fetch", () =>
+  withUploadApi(async (url) => {
+    for (const fetch of [nodeFetch2, nodeFetch3]) {
+      const { Request } = fetch === nodeFetch2 ? fetch : await import("node-fetch");
+      const uploads = new Uploads({ fetch });
+      uploads.add("unused");
+      const response = await uploads.fetch(new Request(url, { method: "POST", body: bytes }));
+      expect(await response.json()).toEqual({ size: bytes.length });
+    }
+  }));
 
 test("a request that signs its body matches with a jsonBody's hash, and not with a client's", () =>
   withUploadApi(async (url, requestsTo) => {

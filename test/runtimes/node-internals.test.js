@@ -149,6 +149,23 @@ test("a detached view is empty to optimized code too", async () => {
   expect(stdout).toBe("0\n0\n0\n");
 });
 
+test("in Bun, a streamed Request passes through uploads.fetch and is not kept in memory", async () => {
+  const script = `import { Uploads } from "base64-web-streams/json";
+    let count = 0;
+    const pull = (controller) =>
+      count++ < 400 ? controller.enqueue(new Uint8Array(2 ** 20).fill(1)) : controller.close();
+    const request = new Request("http://127.0.0.1/", { method: "POST", body: new ReadableStream({ pull }) });
+    let peak = 0;
+    async function fetch({ body }) {
+      for await (const _ of body) if (count % 50 === 0) peak = Math.max(peak, Bun.gc(true));
+    }
+    const uploads = new Uploads({ fetch });
+    uploads.add("unused");
+    await uploads.fetch(request);
+    console.log(count > 400 && peak > 0 && peak < 100 * 2 ** 20);`;
+  expect((await runScript("bun", ["--eval", script])).stdout).toBe("true\n");
+});
+
 test("parseJson finishes under fake timers", async () => {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());

@@ -60,6 +60,7 @@ const promisingMore = (response) => response.setHeader("Content-Length", 10_000)
 /** Each gets the response, the rest of the path, and `{ read, record, gate, isFirst }`. */
 const BEHAVIOURS = {
   early: (response, status) => json(response, Number(status), { error: "early" }),
+  "latin-1": (response) => response.writeHead(401, "Non autorisé").end("non"),
   async accepting(response, _, { read }) {
     json(response, 202, {});
     await read();

@@ -6,14 +6,30 @@ import { canSendWithProgress, sendWithProgress } from "./with-progress.js";
 
 export async function sendAsBlob(content: BodyContent, attempt: Attempt): Promise<Response> {
   const { target, init, hasOwnFetch, onUploadProgress } = attempt;
-  // A bad URL or option throws here, before the file is encoded. The caller's `fetch` may take
-  // more.
+  // A bad URL or option throws here, before the file is encoded. The caller's own `fetch` may accept
+  // more than `Request` does, so it gets no such check.
   const request = hasOwnFetch ? undefined : new Request(target, { ...init, body: "" });
   const body = await content.blob(attempt.stopSignal);
-  if (onUploadProgress && request && canSendWithProgress(request)) {
-    return sendWithProgress(request, body, attempt);
-  }
-  const response = await attempt.fetch({ body, redirect: "manual" });
-  if (response.ok) onUploadProgress?.({ loaded: body.size, total: body.size });
+  const report = progressReporter(body.size, attempt);
+  const response = await (onUploadProgress && request && canSendWithProgress(request)
+    ? sendWithProgress(request, body, attempt, report)
+    : attempt.fetch({ body, redirect: "manual" }));
+  // `fetch` reports no progress. Under a service worker, neither does Chromium's `XMLHttpRequest`.
+  if (response.ok) report(body.size);
   return response;
+}
+
+/** Reports only growth. If the caller's function throws, that fails the upload. */
+function progressReporter(total: number, attempt: Attempt): (loaded: number) => void {
+  const { onUploadProgress } = attempt;
+  let reported = 0;
+  return (loaded: number): void => {
+    if (loaded <= reported) return;
+    reported = loaded;
+    try {
+      onUploadProgress?.({ loaded, total });
+    } catch (error) {
+      attempt.stop(error);
+    }
+  };
 }

@@ -83,14 +83,6 @@ export class Attempt {
     this.#stopper.abort(reason);
   }
 
-  /** `fetch` would put an error of its own in the place of the reason. */
-  unlessStopped(reply: Promise<Response>): Promise<Response> {
-    return new Promise((resolve, reject) => {
-      onAbort(this.stopSignal, reject);
-      reply.then(resolve, reject);
-    });
-  }
-
   // The upload may end before or after the reply comes. The signals matter until both have
   // happened.
 

@@ -1,11 +1,10 @@
-// Finds the text in a request's body, in whatever form a client gives it, and leaves the body
-// usable.
+// Finds the text in any kind of request body, and leaves the body usable.
 
 import { type Bytes, concatenate, isBinary, toChunk } from "../../chunks/chunk.js";
 import { decodeUtf8, encodeUtf8 } from "../../chunks/utf8.js";
 import { isStandIn } from "../../platform/deno-blob.js";
 import { hasStreamBody } from "../../platform/request-body.js";
-import { isBlob } from "../../sources/source.js";
+import { isBlob, isStream } from "../../sources/source.js";
 import { ignore } from "../../utils/ignore.js";
 import { hasMethod, tagOf } from "../../utils/shapes.js";
 
@@ -22,9 +21,12 @@ const TEXT_TYPE = /^text\/|json|xml|graphql|yaml/i;
 /** How long a `Request` may take to give a body that is not a stream, in milliseconds. */
 const PATIENCE = 1000;
 
+/** A search that can only find a mistake reads no more bytes than this, for the whole body. */
+const SMALL_SEARCH = 2 ** 20;
+
 /** The most bytes to look into. More would cost the memory that streaming saves. */
 function limitFor(type: string): number {
-  return TEXT_TYPE.test(type) ? 2 ** 25 : 2 ** 20;
+  return TEXT_TYPE.test(type) ? 2 ** 25 : SMALL_SEARCH;
 }
 
 export async function textOfBody(body: BodyInit, type: string): Promise<BodyText> {
@@ -45,7 +47,9 @@ export async function textOfRequest(request: Request, type: string): Promise<Bod
   }
   // In Bun, a string gets no type.
   const mayBeText = type === "" || TEXT_TYPE.test(type) || /form/i.test(type);
-  if (!mayBeText || hasStreamBody(request)) return NO_TEXT;
+  // A clone of node-fetch's `Request` would stall the original, whose body is a Node stream.
+  const canClone = request instanceof Request || isStream((request as Request).body);
+  if (!mayBeText || !canClone || hasStreamBody(request)) return NO_TEXT;
   // Use only the copy: WebKit cannot send a form with a file once `request.body` has been touched.
   const copy = request.clone();
   // Firefox's requests have no `body`, and are never streams.
@@ -78,11 +82,21 @@ async function textOfStart(body: ReadableStream<Bytes>, limit: number): Promise<
   return textOfBytes(concatenate(chunks), isWhole);
 }
 
+/** A misplaced placeholder is most likely a string, so the strings come before the files. */
 async function textOfForm(form: FormData): Promise<BodyText> {
-  const values: (string | Blob)[] = [];
-  form.forEach((value: string | Blob, name: string) => void values.push(name, value));
+  const strings: string[] = [];
+  const files: Blob[] = [];
+  form.forEach((value: string | Blob, name: string): void => {
+    strings.push(name);
+    if (typeof value === "string") strings.push(value);
+    else files.push(value);
+  });
   let text = "";
-  for (const value of values) text += `${(await textOfBody(value, "")).text} `;
+  for (const value of [...strings, ...files]) {
+    const size = typeof value === "string" ? value.length : value.size;
+    if (text.length + size > SMALL_SEARCH) continue;
+    text += `${(await textOfBody(value, "").catch(() => NO_TEXT)).text} `;
+  }
   return { text, isExact: false };
 }
 

@@ -2,7 +2,7 @@
 
 import { canStream } from "../../platform/request-body.js";
 import { isStream } from "../../sources/source.js";
-import { checkSignal } from "../../utils/abort.js";
+import { checkSignal, unlessAborted } from "../../utils/abort.js";
 import { ignore } from "../../utils/ignore.js";
 import type { BodyContent } from "../writing/body-content.js";
 import { JSON_TYPE } from "../writing/store.js";
@@ -32,9 +32,9 @@ export async function send(
   const attempt = new Attempt(target, { ...init, method, headers, redirect }, signals, sender);
 
   try {
-    const response = await attempt.unlessStopped(
-      (canStream() ? sendAsStream : sendAsBlob)(content, attempt),
-    );
+    const reply = (canStream() ? sendAsStream : sendAsBlob)(content, attempt);
+    // When a source fails, `fetch` rejects with an error of its own. The caller needs the source's.
+    const response = await unlessAborted(reply, attempt.stopSignal);
     if (isRedirect(response) && redirect !== "manual") {
       if (isStream(response.body)) response.body.cancel().catch(ignore);
       throw redirectRefused(sender.redirectAdvice);

@@ -1,4 +1,5 @@
-import { isBlob, type Source } from "../../sources/source.js";
+import { type FileLike, isBlob, type Source } from "../../sources/source.js";
+import { unlessAborted } from "../../utils/abort.js";
 import { checkOptions } from "../../utils/arguments.js";
 import { Base64Field, base64Field } from "../writing/base64-field.js";
 import { BodyContent } from "../writing/body-content.js";
@@ -44,8 +45,9 @@ export class Uploads {
     const { isCalling, original } = this.#globalFetch;
     if (isCalling) return original(target, init);
     const parts = this.#placeholders.isEmpty ? undefined : await this.#partsOf(target, init);
-    if (parts)
-      return send(new BodyContent(parts), target, withTypeOfBlob(target, init), this.#sender);
+    if (parts) {
+      return send(new BodyContent(parts), target, withTypeOfBlob(target, init ?? {}), this.#sender);
+    }
     const { defaultFetch, fetch = defaultFetch } = this.#sender;
     return fetch(target, init);
   };
@@ -58,7 +60,7 @@ export class Uploads {
   }
 
   /** Returns a placeholder. Use it wherever a client wants the source as a base64 string. */
-  add(source: Source | Base64Field): string {
+  add(source: Source | FileLike | Base64Field): string {
     return this.#placeholders.add(source instanceof Base64Field ? source : base64Field(source));
   }
 
@@ -92,17 +94,22 @@ function headersOf(target: Target, init: RequestInit | undefined): Headers {
   return new Headers(init?.headers ?? (isRequest(target) ? target.headers : {}));
 }
 
+/** A body that cannot be searched is left to `fetch`, which will report any real fault in it. */
 async function bodyTextOf(
   target: Target,
   init: RequestInit | undefined,
   type: string,
 ): Promise<BodyText> {
-  if (init?.body !== undefined && init.body !== null) return textOfBody(init.body, type);
-  return isRequest(target) ? textOfRequest(target, type) : NO_TEXT;
+  const body = init?.body ?? undefined;
+  if (body !== undefined) return textOfBody(body, type).catch(() => NO_TEXT);
+  if (!isRequest(target)) return NO_TEXT;
+  // A `Request` may hold a stream, which can keep us waiting.
+  const search = textOfRequest(target, type).catch(() => NO_TEXT);
+  return unlessAborted(search, init?.signal === undefined ? target.signal : init.signal);
 }
 
 /** `fetch` would have taken a missing type from the Blob that we replace. */
-function withTypeOfBlob(target: Target, init: RequestInit = {}): RequestInit {
+function withTypeOfBlob(target: Target, init: RequestInit): RequestInit {
   const headers = headersOf(target, init);
   if (!isBlob(init.body) || !init.body.type || headers.has("Content-Type")) return init;
   headers.set("Content-Type", init.body.type);

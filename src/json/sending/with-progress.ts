@@ -12,7 +12,8 @@ export function canSendWithProgress(request: Request): boolean {
   const { mode, credentials, redirect, integrity, keepalive, referrer, referrerPolicy } = request;
   return (
     !!globalThis.XMLHttpRequest &&
-    !["no-cors", "same-origin"].includes(mode) &&
+    mode !== "no-cors" &&
+    (mode !== "same-origin" || new URL(request.url).origin === globalThis.origin) &&
     credentials !== "omit" &&
     redirect !== "manual" &&
     (referrer ?? "about:client") === "about:client" &&
@@ -24,6 +25,7 @@ export function sendWithProgress(
   request: Request,
   body: Blob,
   attempt: Attempt,
+  report: (loaded: number) => void,
 ): Promise<Response> {
   const { init, stopSignal } = attempt;
   if (stopSignal.aborted) throw stopSignal.reason;
@@ -33,7 +35,8 @@ export function sendWithProgress(
   request.headers.forEach((value: string, name: string) => void xhr.setRequestHeader(name, value));
   // In Firefox's workers, setting this later races with the reply.
   xhr.responseType = "arraybuffer";
-  reportProgress(xhr.upload, body.size, attempt);
+  xhr.upload.onprogress = ({ loaded }: ProgressEvent): void => report(loaded);
+  xhr.upload.onload = (): void => report(body.size);
 
   // The caller's signal goes on to cover a reply of events, after the call has resolved.
   for (const signal of [stopSignal, init.signal]) {
@@ -52,19 +55,4 @@ export function sendWithProgress(
     };
     xhr.send(body);
   });
-}
-
-function reportProgress(upload: XMLHttpRequestUpload, total: number, attempt: Attempt): void {
-  const { onUploadProgress } = attempt;
-  let reported = 0;
-  const report = (loaded: number): void => {
-    try {
-      if (loaded > reported) onUploadProgress?.({ loaded, total });
-      reported = loaded;
-    } catch (error) {
-      attempt.stop(error);
-    }
-  };
-  upload.onprogress = ({ loaded }: ProgressEvent): void => report(loaded);
-  upload.onload = (): void => report(total);
 }

@@ -2,6 +2,7 @@
 
 import type { Bytes } from "../../chunks/chunk.js";
 import { encodeUtf8 } from "../../chunks/utf8.js";
+import { responseTakesStreams } from "../../platform/request-body.js";
 import { canChangeResponseType } from "../../platform/xhr.js";
 import { isEventStream, type ResponseHead, responseLike } from "./response-like.js";
 
@@ -22,7 +23,7 @@ export async function receiveReply(
   const head = headOf(xhr);
   if (STATUSES_WITH_NO_BODY.includes(head.status)) return responseLike(null, head);
   const body =
-    isEventStream(head.headers) && canChangeResponseType()
+    isEventStream(head.headers) && canChangeResponseType() && responseTakesStreams()
       ? liveText(xhr, signal)
       : await wholeBody(xhr);
   return responseLike(body, head);

@@ -64,7 +64,7 @@ export class BodyContent {
       return await storeAsBlob(stream);
     } catch (cause) {
       if (signal?.aborted) throw signal.reason;
-      throw failure.note(cannotStore(cause));
+      throw failure.note(explained(cause));
     }
   }
 }
@@ -101,8 +101,9 @@ function refuseString(): never {
   );
 }
 
-/** Chromium says only "Failed to fetch". */
-function cannotStore(cause: unknown): TypeError {
+/** When Chromium has no room for a Blob, it says only "Failed to fetch". */
+function explained(cause: unknown): unknown {
+  if (!/Failed to fetch|QuotaExceeded/.test(String(cause))) return cause;
   const problem = "There is no room to store the whole body";
   const advice =
     "A private window keeps the body in memory: use an ordinary window, or send less at a time";

@@ -1,4 +1,5 @@
 import type { Bytes } from "../../chunks/chunk.js";
+import { responseTakesStreams } from "../../platform/request-body.js";
 import { isWebKit } from "../../platform/runtime.js";
 
 export const JSON_TYPE = "application/json";
@@ -7,9 +8,7 @@ export const JSON_TYPE = "application/json";
 const PIECE_SIZE = 2 ** 21;
 
 export function storeAsBlob(stream: ReadableStream<Bytes>): Promise<Blob> {
-  // A polyfill's `Response` may take a stream for a string.
-  const takesStreams = !!globalThis.Response && "body" in Response.prototype;
-  if (!takesStreams || isWebKit()) return storeInPieces(stream);
+  if (!responseTakesStreams() || isWebKit()) return storeInPieces(stream);
   // This lets Chromium and Firefox move the body to disk. WebKit never does.
   return new Response(stream, { headers: { "Content-Type": JSON_TYPE } }).blob();
 }

@@ -70,7 +70,7 @@ export const CHECKS = {
   },
 
   async "a refusal reaches the caller"(_, api) {
-    for (const status of [403, 413]) {
+    for (const status of [401, 413]) {
       const response = await jsonBody([BYTES]).send(`${api}/status/${status}`);
       assert.equal(response.status, status);
       assert.deepEqual(await response.json(), { status: String(status) });

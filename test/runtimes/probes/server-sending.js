@@ -65,6 +65,28 @@ export const CHECKS = {
     }
   },
 
+  async "an early refusal may have a status text in Latin-1"(url) {
+    const response = await jsonBody([stalling()]).send(`${url}/latin-1`);
+    assert.deepEqual([response.status, await response.text()], [401, "non"]);
+    assert.equal(response.statusText, (await fetch(`${url}/latin-1`)).statusText);
+  },
+
+  async "an abort ends the search of a Request that streams"(url) {
+    const uploads = new Uploads({ fetch: () => assert.fail("The request was sent") });
+    uploads.add("unused");
+    const reason = new Error("stop");
+    const aborter = new AbortController();
+    const { signal } = aborter;
+    const init = (extra) => ({ ...post(stalling(), "application/json"), duplex: "half", ...extra });
+    const failures = [
+      uploads.fetch(new Request(url, init({ signal }))),
+      uploads.fetch(new Request(url, init()), { signal }),
+    ].map(rejectionOf);
+    await settle();
+    aborter.abort(reason);
+    for (const failure of failures) assert.equal((await failure).message, reason.message);
+  },
+
   async "an endless early reply waits for its reader, and a cancel releases the sources"(url) {
     for (const status of [200, 413]) {
       const source = stalling();

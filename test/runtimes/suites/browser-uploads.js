@@ -170,9 +170,39 @@ function reportParity(browser, place) {
     }));
 }
 
+const SERVICE_WORKER = `onactivate = () => clients.claim();
+  onfetch = (event) => event.respondWith(fetch(event.request));`;
+
+function reportSurroundings(browser) {
+  const probe = (name) => new URL(`../probes/${name}.js`, import.meta.url);
+
+  test("an upload works with web-streams-polyfill as the global streams", () =>
+    withUploadApi(async (url) => {
+      const outcome = await callIn(browser, probe("streams-polyfill"), { url });
+      expect(outcome).toEqual({ size: 4_000_015, events: EVENTS });
+    }));
+
+  test('progress is live with mode: "same-origin"', async () => {
+    const reports = await callIn(browser, probe("same-origin"), { init: { mode: "same-origin" } });
+    expect(reports).toEqual([{ loaded: 12, total: 12, isLive: true }]);
+  });
+
+  test("progress ends at the total under a service worker", async () => {
+    const files = { "service-worker.js": SERVICE_WORKER };
+    const reports = await callIn(
+      browser,
+      probe("same-origin"),
+      { hasServiceWorker: true },
+      { files },
+    );
+    expect(reports).toMatchObject([{ loaded: 12, total: 12 }]);
+  });
+}
+
 export function reportBrowserUploads(browser) {
   describe(`uploads from ${browser}`, () => {
     reportPickedFiles(browser);
+    reportSurroundings(browser);
     for (const place of ["page", "Web Worker"]) reportParity(browser, place);
   });
 }

@@ -69,7 +69,8 @@ const OPENERS = {
 export const BROWSERS = Object.keys(OPENERS);
 
 export async function callInBrowser(browser, folder, argument, options) {
-  const { inWebWorker = false, prelude = "", headers = {} } = options;
+  const { inWebWorker = false, prelude = "", headers = {}, files = {} } = options;
+  for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
   await writeFile(
     join(folder, "host.js"),
     `${prelude}

@@ -193,3 +193,38 @@ test("a base64Field refuses to become a string, and both ways that it names work
     '"data:;base64,b2s="',
   );
 });
+
+test("null is no options, as in fetch", async () => {
+  const uploads = new Uploads({ fetch: async (_, init) => (init ? echo(_, init) : "passed on") });
+  const requestOf = (body) => new Request(TARGET, { method: "POST", body });
+  assert.equal(await (await uploads.fetch(requestOf(uploads.add("ok")), null)).text(), "b2s=");
+  assert.equal(await uploads.fetch(requestOf("kiwi"), null), "passed on");
+});
+
+/** A form as a library may make it, which takes any object for a file. */
+const formOf = (entries) => ({
+  [Symbol.toStringTag]: "FormData",
+  forEach(visit) {
+    for (const value of entries) visit(value, "name");
+  },
+});
+
+test("a form is searched within one small limit, and no file in it fails the request", async () => {
+  const uploads = new Uploads({ fetch: async () => "passed on" });
+  const placeholder = uploads.add("kiwi");
+  let length = 0;
+  const file = { [Symbol.toStringTag]: "File", size: 300_000, type: "text/csv", stream() {} };
+  const readable = {
+    ...file,
+    async arrayBuffer() {
+      length += file.size;
+      return new ArrayBuffer(file.size);
+    },
+  };
+  const failing = { ...file, arrayBuffer: () => Promise.reject(new Error("gone")) };
+  const files = [file, failing, { ...readable, size: 30_000_000 }, ...Array(19).fill(readable)];
+  assert.equal(await uploads.fetch(TARGET, { body: formOf(files) }), "passed on");
+  assert.isAtMost(length, 2 ** 20);
+  const error = await rejectionOf(uploads.fetch(TARGET, { body: formOf([...files, placeholder]) }));
+  assert.include(error.message, "A placeholder was escaped");
+});

@@ -240,3 +240,21 @@ test("text and small sources never wait for a stream that follows them", async (
   assert.equal(fromUtf8((await reader.read()).value), '["b2s=","');
   await reader.cancel();
 });
+
+test("blob() reports a lack of room only when the runtime's error means that", async () => {
+  const originals = { Response, Blob };
+  const failureWith = (error) => {
+    const fail = () => {
+      throw error;
+    };
+    const body = jsonBody([utf8("kiwi")]);
+    globalThis.Blob = new Proxy(Blob, { construct: fail });
+    globalThis.Response = class extends Response {
+      blob = fail;
+    };
+    return rejectionOf(body.blob()).finally(() => Object.assign(globalThis, originals));
+  };
+  assert.include((await failureWith(new TypeError("Failed to fetch"))).message, "no room");
+  const unknown = new TypeError("Something else");
+  assert.strictEqual(await failureWith(unknown), unknown);
+});
