@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:http2";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { serve } from "@hono/node-server";
 import { streamOf } from "base64-web-streams";
@@ -14,6 +15,8 @@ import { randomBytes } from "../support/data.js";
 import { writeBlocks } from "../support/doc-blocks.js";
 import { startServerScript } from "../support/launchers/processes.js";
 import { withServer } from "../support/launchers/server.js";
+import { withStage } from "../support/launchers/stage.js";
+import { withWorker } from "../support/launchers/workerd.js";
 import { beginPost, postPatiently, readReply } from "../support/patient-client.js";
 import { readAll, settle } from "../support/streams.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
@@ -126,6 +129,20 @@ test("a web Request under Hono gets its answer by the manual's recipe", async ()
   for (const Connection of ["close", "keep-alive"]) {
     expect((await postPatiently(url, BAD, { Connection })).status).toBe(400);
   }
+});
+
+test("a web Request in workerd gets its answer by the same recipe", () => {
+  const worker = join(folder, "web-worker.js");
+  writeFileSync(
+    worker,
+    'import { answer } from "./web-request.js"; export default { fetch: answer };',
+  );
+  return withStage(pathToFileURL(worker), (stage) =>
+    withWorker(stage, {}, async ({ url }) => {
+      expect((await postPatiently(url, GOOD)).text).toContain(`"content":${bytes.length}`);
+      expect((await postPatiently(url, BAD.subarray(0, 40_000_000))).status).toBe(400);
+    }),
+  );
 });
 
 test("a request keeps its socket after a good parse, a bad one and a cancel", async () => {
