@@ -1,0 +1,5 @@
+import { relay } from "../relay.js";
+
+export const runtime = "edge";
+
+export const POST = relay;

@@ -1,0 +1,5 @@
+import { relay } from "../relay.js";
+
+export const runtime = "nodejs";
+
+export const POST = relay;

@@ -1,0 +1,54 @@
+// The packed package in a production build of Next.js, on both of its runtimes.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { assertSame } from "../support/checks.js";
+import { randomBytes } from "../support/data.js";
+import { installPackages } from "../support/launchers/executables.js";
+import { pack, run } from "../support/packed-package.js";
+import { temporaryFolder } from "../support/temporary-folder.js";
+import { withUploadApi } from "../support/upload-api.js";
+
+process.env.NEXT_TELEMETRY_DISABLED = "1";
+
+const cwd = resolve("test/extended/next-app");
+const next = join(cwd, "node_modules/next/dist/bin/next");
+const root = temporaryFolder();
+const text = Buffer.from(randomBytes(3_000_001)).toString("base64");
+
+beforeAll(async () => {
+  const installed = join(installPackages(cwd), "base64-web-streams");
+  const { tarball } = await pack(root);
+  for (const stale of [installed, join(cwd, ".next")])
+    rmSync(stale, { recursive: true, force: true });
+  mkdirSync(installed);
+  await run("tar", ["-xzf", tarball, "--strip-components=1"], installed);
+  await run("node", [next, "build"], cwd);
+});
+
+async function start(API) {
+  const flags = [next, "start", "--hostname", "127.0.0.1", "--port", "0"];
+  const env = { ...process.env, API };
+  const server = spawn("node", flags, { cwd, env, stdio: ["ignore", "pipe", "inherit"] });
+  onTestFinished(() => server.kill("SIGKILL"));
+  let output = "";
+  while (!/http:\S+\d\s/.test(output)) output += (await once(server.stdout, "data"))[0];
+  return /http:\S+\d/.exec(output)[0];
+}
+
+test.for(["nodejs", "edge"])(
+  "a route on the %s runtime relays a file, or an early 401",
+  (runtime) =>
+    withUploadApi(async (api, requestsTo) => {
+      const url = `${await start(api)}/${runtime}`;
+      const relayTo = (path) =>
+        fetch(url, { method: "POST", body: text, headers: { "X-Path": path } });
+      const response = await relayTo("/file");
+      const expected = JSON.stringify({ content: text });
+      expect(JSON.parse(atob(await response.text()))).toEqual({ size: expected.length });
+      assertSame(requestsTo("/file")[0].text, expected);
+      expect((await relayTo("/early/401")).status).toBe(401);
+    }),
+);
