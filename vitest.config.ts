@@ -6,7 +6,7 @@ import { installedChromium } from "./test/support/launchers/executables.js";
 // Limits against a hang. No test measures speed.
 const timeouts = { testTimeout: 300_000, hookTimeout: 600_000 };
 
-const IN_CHROMIUM = ["test/runtimes/chromium-page.test.js"];
+const IN_CHROMIUM = ["test/browsers/chromium-page.test.js"];
 
 export default defineConfig({
   test: {
@@ -15,7 +15,7 @@ export default defineConfig({
       {
         test: {
           name: "host",
-          include: ["test/{runtimes,integration,package}/*.test.js"],
+          include: ["test/{runtimes,integration,package,browsers}/*.test.js"],
           exclude: IN_CHROMIUM,
           ...timeouts,
         },

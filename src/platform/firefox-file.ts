@@ -3,7 +3,7 @@
 //
 // Needed in: Firefox 153.
 // If that changes: the check is redundant, and costs one small read.
-// Noticed by: test/runtimes/suites/browser-uploads.js
+// Noticed by: test/browsers/uploads.js
 
 /** Follows one reading of a Blob, and tells whether its file has changed meanwhile. */
 export class FirefoxFileCheck {

@@ -2,7 +2,7 @@
 //
 // Needed in: WebKitGTK 2.50 and Firefox 153.
 // If that changes: both rules stay harmless.
-// Noticed by: test/runtimes/probes/progress-parity.js
+// Noticed by: test/browsers/probes/progress-parity.js
 
 import { isFirefox } from "./runtime.js";
 

@@ -201,7 +201,7 @@ test("an SDK in a Worker sends an R2 body once, and a source that starts afresh 
   ));
 
 test("an SDK in Chromium sends a picked file on both attempts", () =>
-  withStage(new URL("probes/sdk-page.js", import.meta.url), (stage) => {
+  withStage(new URL("../browsers/probes/sdk-page.js", import.meta.url), (stage) => {
     const serve = async ({ url }, response) =>
       url.endsWith(".js")
         ? response

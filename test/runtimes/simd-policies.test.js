@@ -22,7 +22,8 @@ test("under script-src 'self' the default is silent, and simdEngine falls back",
     prelude: `globalThis.violations = [];
       addEventListener("securitypolicyviolation", (event) => violations.push(event.blockedURI));`,
   };
-  const run = (triesSimd) => callIn("chromium", probe("strict-policy"), { triesSimd }, options);
+  const run = (triesSimd) =>
+    callIn("chromium", probe("../../browsers/probes/strict-policy"), { triesSimd }, options);
   expect(await run(false)).toEqual({ engine: "undefined", violations: [] });
   expect(await run(true)).toEqual({ engine: "undefined", violations: ["wasm-eval"] });
 });

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { reportConformance } from "../runtimes/suites/conformance.js";
+import { reportHandlers } from "../runtimes/suites/handlers.js";
+import { reportSending } from "../runtimes/suites/sending.js";
 import { callIn } from "../support/launchers/index.js";
-import { reportBrowserUploads } from "./suites/browser-uploads.js";
-import { reportConformance } from "./suites/conformance.js";
-import { reportHandlers } from "./suites/handlers.js";
-import { reportSending } from "./suites/sending.js";
+import { reportBrowserUploads } from "./uploads.js";
 
 reportSending("chromium");
 reportBrowserUploads("chromium");

@@ -2,16 +2,16 @@
 import { renameSync, rmSync, truncateSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { assertSame } from "../../support/checks.js";
-import { randomBytes } from "../../support/data.js";
-import { withFileInput } from "../../support/launchers/drivers.js";
-import { callIn } from "../../support/launchers/index.js";
-import { withServer } from "../../support/launchers/server.js";
-import { temporaryFolder } from "../../support/temporary-folder.js";
-import { withUploadApi } from "../../support/upload-api.js";
+import { assertSame } from "../support/checks.js";
+import { randomBytes } from "../support/data.js";
+import { withFileInput } from "../support/launchers/drivers.js";
+import { callIn } from "../support/launchers/index.js";
+import { withServer } from "../support/launchers/server.js";
+import { temporaryFolder } from "../support/temporary-folder.js";
+import { withUploadApi } from "../support/upload-api.js";
 
-const PICKING = new URL("../probes/picked-file.js", import.meta.url);
-const PARITY = new URL("../probes/progress-parity.js", import.meta.url);
+const PICKING = new URL("probes/picked-file.js", import.meta.url);
+const PARITY = new URL("probes/progress-parity.js", import.meta.url);
 
 const SIZE = 5_000_000;
 const [OLD, NEW] = ["o", "n"].map((letter) => letter.repeat(SIZE));
@@ -174,7 +174,7 @@ const SERVICE_WORKER = `onactivate = () => clients.claim();
   onfetch = (event) => event.respondWith(fetch(event.request));`;
 
 function reportSurroundings(browser) {
-  const probe = (name) => new URL(`../probes/${name}.js`, import.meta.url);
+  const probe = (name) => new URL(`probes/${name}.js`, import.meta.url);
 
   test("an upload works with web-streams-polyfill as the global streams", () =>
     withUploadApi(async (url) => {
