@@ -21,7 +21,7 @@ export interface TransformerOptions {
   cancel?: (reason: unknown) => void;
 }
 
-/** Pushes each chunk to the stage in blocks, and emits the results. */
+/** @internal Pushes each chunk to the stage in blocks, and emits the results. */
 export function transformerOf<Out extends Chunk>(
   stage: Stage<Out>,
   { collects, cancel }: TransformerOptions,

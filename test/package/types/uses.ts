@@ -28,7 +28,7 @@ export function answer(request: Request): Response {
   return new Response(request.body?.pipeThrough(new Base64DecoderStream({ engine: simdEngine() })));
 }
 
-export function sendOwnFile(url: string, file: FileLike) {
+export function sendOwnFile(url: string, file: FileLike): Promise<Response> {
   return jsonBody([base64Field(file), streamOf(file)]).send(url);
 }
 
