@@ -1,57 +1,77 @@
+import { fileURLToPath } from "node:url";
 import { playwright } from "@vitest/browser-playwright";
 import { defineConfig } from "vitest/config";
 import { ISOLATION_HEADERS } from "./test/support/launchers/browsers.js";
-import { installedChromium } from "./test/support/launchers/executables.js";
+import { chromiumExecutable } from "./test/support/launchers/executables.js";
+
+const SOURCE = fileURLToPath(new URL("src", import.meta.url));
+const CHROMIUM_PAGE = "test/browsers/chromium-page.test.js";
 
 // Limits against a hang. No test measures speed.
 const timeouts = { testTimeout: 300_000, hookTimeout: 600_000 };
 
-const IN_CHROMIUM = ["test/browsers/chromium-page.test.js"];
+const onSource = {
+  resolve: {
+    alias: [
+      { find: /^base64-web-streams$/, replacement: `${SOURCE}/index.ts` },
+      { find: /^base64-web-streams\/(.*)/, replacement: `${SOURCE}/$1.ts` },
+      { find: "./collector.js", replacement: "vitest" },
+    ],
+  },
+  test: {
+    name: "source",
+    include: ["test/conformance/**/*.js"],
+    exclude: ["test/conformance/{index,registry,collector}.js"],
+    setupFiles: "test/support/setup/source.js",
+    ...timeouts,
+  },
+};
+
+const onBuild = (name: string, include: string, settings = {}) => ({
+  test: {
+    name,
+    include: [include],
+    globalSetup: "test/support/setup/build.js",
+    // Node loads the built files itself. In watch mode, vitest would serve them from its cache.
+    server: { deps: { external: [/\/dist\//] } },
+    ...timeouts,
+    ...settings,
+  },
+});
+
+const inChromiumPage = () => ({
+  server: { headers: ISOLATION_HEADERS },
+  ...onBuild("browsers-page", CHROMIUM_PAGE, {
+    browser: {
+      enabled: true,
+      headless: true,
+      screenshotFailures: false,
+      api: { host: "127.0.0.1" },
+      provider: playwright({ launchOptions: { executablePath: chromiumExecutable() } }),
+      instances: [{ browser: "chromium" }],
+    },
+  }),
+});
+
+/** These folders need more than npm installs, so they run only if the command names them. */
+const isNamed = (folder: string) =>
+  process.argv.some((word) =>
+    new RegExp(`^(--project=)?${folder}|test[/\\\\]${folder}`).test(word),
+  );
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    tags: [{ name: "long" }],
+    forceRerunTriggers: ["**/src/**"],
+    coverage: { include: ["src/**"], exclude: ["src/engines/assembly/**"] },
     projects: [
-      {
-        test: {
-          name: "host",
-          include: ["test/{runtimes,integration,package,browsers}/*.test.js"],
-          exclude: IN_CHROMIUM,
-          ...timeouts,
-        },
-      },
-      {
-        test: {
-          name: "extended",
-          include: ["test/extended/*.test.js"],
-          fileParallelism: false,
-          ...timeouts,
-        },
-      },
-      {
-        test: {
-          name: "older",
-          include: ["test/older/*.test.js"],
-          fileParallelism: false,
-          ...timeouts,
-        },
-      },
-      {
-        server: { headers: ISOLATION_HEADERS },
-        test: {
-          name: "chromium",
-          include: IN_CHROMIUM,
-          ...timeouts,
-          browser: {
-            enabled: true,
-            headless: true,
-            screenshotFailures: false,
-            api: { host: "127.0.0.1" },
-            provider: playwright({ launchOptions: { executablePath: installedChromium() } }),
-            instances: [{ browser: "chromium" }],
-          },
-        },
-      },
+      onSource,
+      onBuild("build", "test/{runtimes,integration,package}/*.test.js"),
+      ...["browsers", "extended", "older"]
+        .filter(isNamed)
+        .map((folder) => onBuild(folder, `test/${folder}/*.test.js`, { exclude: [CHROMIUM_PAGE] })),
+      ...(isNamed("browsers") ? [inChromiumPage()] : []),
     ],
   },
 });

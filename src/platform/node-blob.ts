@@ -3,7 +3,7 @@
 //
 // Needed in: Node 20 to 26.
 // If that changes: without the key, they are still known by their class.
-// Noticed by: test/runtimes/files-and-node-streams.test.js
+// Noticed by: test/extended/large-inputs.test.js
 
 import { isNode } from "./runtime.js";
 

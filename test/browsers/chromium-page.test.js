@@ -6,4 +6,4 @@ test("no engine is missing", () => {
   expect(Object.keys(ENGINES)).toEqual(["default", "portable", "native", "simd"]);
 });
 
-for (const [name, body] of CASES) test(name, body);
+for (const [name, { body }] of CASES) test(name, body);

@@ -1,13 +1,25 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { reportConformance } from "../runtimes/suites/conformance.js";
+import { reportPortableBlocks } from "../runtimes/suites/docs.js";
 import { reportHandlers } from "../runtimes/suites/handlers.js";
 import { reportSending } from "../runtimes/suites/sending.js";
+import { assertSame } from "../support/checks.js";
+import { randomBytes } from "../support/data.js";
+import { withFileInput } from "../support/launchers/drivers.js";
 import { callIn } from "../support/launchers/index.js";
+import { temporaryFolder } from "../support/temporary-folder.js";
+import { withUploadApi } from "../support/upload-api.js";
 import { reportBrowserUploads } from "./uploads.js";
+
+const folder = temporaryFolder();
+const probe = (name) => new URL(`probes/${name}.js`, import.meta.url);
 
 reportSending("chromium");
 reportBrowserUploads("chromium");
 reportHandlers("chromium");
+reportPortableBlocks(["chromium"]);
 
 reportConformance("chromium", { title: "in a Web Worker", inWebWorker: true });
 
@@ -20,7 +32,36 @@ reportConformance("chromium", {
 });
 
 test("a DataUrlDecoderStream can be transferred to a Web Worker", async () => {
-  const read = (url) => callIn("chromium", new URL("probes/transfer.js", import.meta.url), { url });
+  const read = (url) => callIn("chromium", probe("transfer"), { url });
   expect(await read("data:a/b;base64,b2s=")).toEqual(["ok", "a/b"]);
   expect(await read("data:,")).toEqual(["failed", "INVALID_ENVELOPE"]);
 });
+
+test("under script-src 'self' the default is silent, and simdEngine falls back", async () => {
+  const options = {
+    headers: { "Content-Security-Policy": "script-src 'self'" },
+    prelude: `globalThis.violations = [];
+      addEventListener("securitypolicyviolation", (event) => violations.push(event.blockedURI));`,
+  };
+  const run = (triesSimd) => callIn("chromium", probe("strict-policy"), { triesSimd }, options);
+  expect(await run(false)).toEqual({ engine: "undefined", violations: [] });
+  expect(await run(true)).toEqual({ engine: "undefined", violations: ["wasm-eval"] });
+});
+
+test("an SDK sends a picked file on both attempts", () =>
+  withUploadApi((api, requestsTo) =>
+    withFileInput("chromium", probe("sdk-page"), async ({ pick, call }) => {
+      const path = join(folder, "file.pdf");
+      const bytes = Buffer.from(randomBytes(3_000_001));
+      writeFileSync(path, bytes);
+      await pick([path]);
+      const { size, progress } = await call("sendPickedFile", `${api}/flaky`);
+      expect(progress).toEqual({ loaded: size, total: size });
+      expect(requestsTo("/flaky")).toHaveLength(2);
+      for (const { text, headers } of requestsTo("/flaky")) {
+        assertSame(JSON.parse(text).messages[0].content[0].source.data, bytes.toString("base64"));
+        expect(headers["content-length"]).toBe(String(size));
+        expect(headers["content-type"]).toBe("application/json");
+      }
+    }),
+  ));

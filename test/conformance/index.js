@@ -1,6 +1,6 @@
 import { ENGINES } from "../support/engines.js";
 import { failureOf } from "../support/failures.js";
-import { CASES, effort, LONG_CASES } from "./registry.js";
+import { CASES } from "./collector.js";
 import "./codec/encoding.js";
 import "./codec/decoding.js";
 import "./codec/saved-text.js";
@@ -28,15 +28,12 @@ import "./codec/messages.js";
 import "./data-url/data-url.js";
 import "./pem/pem.js";
 
-export { CASES, ENGINES, effort, LONG_CASES };
+export { CASES, ENGINES };
 
 const TIME_LIMIT = 120_000;
 
-/** Gives the case's failure, or `null`. */
-export const runCase = (name) => failureOf(CASES.get(name), TIME_LIMIT);
-
 export default async function run({ names }) {
   const failures = {};
-  for (const name of names) failures[name] = await runCase(name);
+  for (const name of names) failures[name] = await failureOf(CASES.get(name).body, TIME_LIMIT);
   return { engines: Object.keys(ENGINES), failures };
 }

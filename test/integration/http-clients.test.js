@@ -1,7 +1,6 @@
 // Uploads through the real SDKs and HTTP clients, to a mock that answers 500 and then 200.
 import { createHash } from "node:crypto";
 import { createReadStream, openAsBlob, writeFileSync } from "node:fs";
-import { readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import Anthropic from "@anthropic-ai/sdk";
 import { Octokit } from "@octokit/rest";
@@ -10,15 +9,11 @@ import { isBase64 } from "base64-web-streams";
 import { base64Field, jsonBody, Uploads } from "base64-web-streams/json";
 import nodeFetch3 from "node-fetch";
 import nodeFetch2 from "node-fetch-2";
-import { describe, expect, onTestFinished, test } from "vitest";
-import { reportHttp2 } from "../runtimes/suites/http2.js";
+import { describe, expect, test } from "vitest";
 import { assertSame, rejectionOf } from "../support/checks.js";
 import { CLIENTS } from "../support/clients.js";
 import { randomBytes } from "../support/data.js";
-import { launchChromium } from "../support/launchers/browsers.js";
 import { withMiniflare } from "../support/launchers/miniflare.js";
-import { withServer } from "../support/launchers/server.js";
-import { withStage } from "../support/launchers/stage.js";
 import { readAll } from "../support/streams.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 import { typeCheck } from "../support/type-check.js";
@@ -154,8 +149,6 @@ test("a retry beneath uploads.fetch fails, and sends no part of the file as a wh
     expectWhole(requestsTo("/flaky"), 1);
   }));
 
-reportHttp2(["node-oldest", "node-current"]);
-
 test("a LazyFile is sent as its bytes, again and again", () =>
   withUploadApi(async (url, requestsTo) => {
     const body = jsonBody({ content: new LazyFile([bytes], "a.txt") });
@@ -199,27 +192,3 @@ test("an SDK in a Worker sends an R2 body once, and a source that starts afresh 
       expectWhole(requestsTo("/"), 4);
     }),
   ));
-
-test("an SDK in Chromium sends a picked file on both attempts", () =>
-  withStage(new URL("../browsers/probes/sdk-page.js", import.meta.url), (stage) => {
-    const serve = async ({ url }, response) =>
-      url.endsWith(".js")
-        ? response
-            .setHeader("Content-Type", "text/javascript")
-            .end(await readFile(join(stage, url)))
-        : response.setHeader("Content-Type", "text/html").end('<input type="file">');
-    return withServer(serve, (url) =>
-      withUploadApi(async (api, requestsTo) => {
-        const browser = await launchChromium();
-        onTestFinished(() => browser.close());
-        const page = await browser.newPage();
-        await page.goto(url);
-        await page.locator("input").setInputFiles(path);
-        const { size, progress } = await page.evaluate(
-          `import("/main.js").then((main) => main.default("${api}/flaky"))`,
-        );
-        expect(progress).toEqual({ loaded: size, total: size });
-        expectWhole(requestsTo("/flaky"), 2);
-      }),
-    );
-  }));

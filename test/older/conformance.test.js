@@ -7,7 +7,7 @@ const NO_NATIVE_ENGINE = ["deno-2.2", "workerd-2025", "firefox-102", "firefox-11
 
 for (const runtime of OLDER_RUNTIMES) {
   reportConformance(runtime, {
-    isShort: true,
+    only: "short",
     leftOut: leftOutIn(runtime),
     ...(NO_NATIVE_ENGINE.includes(runtime) && { engines: ["default", "portable", "simd"] }),
   });

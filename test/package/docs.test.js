@@ -28,7 +28,7 @@ test.for(Object.keys(TYPE_ENVIRONMENTS))("the blocks for %s types compile", asyn
   expect(await typeCheck(folder, ["given.d.ts", ...files], environment, settings)).toBe("");
 });
 
-reportPortableBlocks([...SCRIPT_RUNTIMES, "workerd", "chromium"]);
+reportPortableBlocks([...SCRIPT_RUNTIMES, "workerd"]);
 
 test.for(["node-oldest", "node-current"])("the blocks for Node run in %s", async (runtime) => {
   const outputs = ["image-1.png", "input.b64"].map((name) => join(folder, name));
@@ -65,12 +65,6 @@ test("the blocks for Workers answer in Miniflare", async () => {
   const reply = JSON.stringify(IMAGES);
   expect(answers.sort()).toEqual([btoa(reply), reply, "Zmln"].sort());
   expect(bodies).toContain('{"content":"Zmln"}');
-});
-
-test("the README is about 150 lines, and lists every page", () => {
-  const readme = readFileSync("README.md", "utf8");
-  expect(readme.split("\n").length).toBeLessThan(160);
-  for (const page of filesIn("docs", ".md")) expect(readme).toContain(`](${page})`);
 });
 
 test.for(["README.md", ...filesIn("docs", ".md")])("the links in %s lead somewhere", (page) => {

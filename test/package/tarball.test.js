@@ -1,12 +1,10 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { bundleOf, bundleSize } from "../support/bundle-size.js";
-import { launchChromium } from "../support/launchers/browsers.js";
 import { runScript, SCRIPT_RUNTIMES } from "../support/launchers/processes.js";
-import { withServer } from "../support/launchers/server.js";
-import { install, pack, run } from "../support/packed-package.js";
+import { expectMainJob, install, pack, run } from "../support/packed-package.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 import { TYPE_ENVIRONMENTS, typeCheck } from "../support/type-check.js";
 
@@ -41,20 +39,13 @@ const EXPORTS = {
 const root = temporaryFolder();
 const fixtures = (project) => cpSync("test/package/fixtures", project, { recursive: true });
 
-async function expectMainJob(runtime, script, cwd) {
-  expect((await runScript(runtime, [script], { cwd })).stdout).toBe("a2l3aQ== true\n");
-}
-
-let repository;
 let tarball;
 let consumer;
 
 const installed = () => join(consumer, "node_modules/base64-web-streams");
-const installingBlock = (language) =>
-  readFileSync("docs/installing.md", "utf8").split(`\`\`\`${language}\n`)[1].split("```")[0];
 
 beforeAll(async () => {
-  ({ repository, tarball } = await pack(root));
+  ({ tarball } = await pack(root));
   consumer = await install(join(root, "from-tarball"), tarball);
   fixtures(consumer);
 });
@@ -93,24 +84,6 @@ describe("the installed tarball", () => {
       const filesIn = (base) => readdirSync(join(base, folder), { recursive: true }).sort();
       expect(filesIn(installed())).toEqual(filesIn("."));
     }
-  });
-
-  test("runs in a page with no bundler, from another origin", () => {
-    const serveFiles = ({ url }, response) =>
-      response
-        .writeHead(200, { "Content-Type": "text/javascript", "Access-Control-Allow-Origin": "*" })
-        .end(readFileSync(join(consumer, "node_modules", url)));
-    return withServer(serveFiles, (cdn) => {
-      const html = installingBlock("html").replace("https://cdn.example", cdn);
-      const servePage = (_, response) => response.setHeader("Content-Type", "text/html").end(html);
-      return withServer(servePage, async (url) => {
-        const browser = await launchChromium();
-        onTestFinished(() => browser.close());
-        const page = await browser.newPage();
-        await page.goto(url);
-        expect(await page.title()).toBe("a2l3aQ==");
-      });
-    });
   });
 
   test("runs bundled for a browser", async () => {
@@ -153,36 +126,4 @@ describe("the installed tarball", () => {
       true,
     ]);
   });
-});
-
-test("installing from a git URL builds the package", async () => {
-  const project = await install(join(root, "from-git"), `git+file://${repository}`);
-  fixtures(project);
-  await expectMainJob("node-oldest", "both.mjs", project);
-});
-
-test.for([
-  [
-    "bun",
-    async (project) => {
-      writeFileSync(join(project, "package.json"), "{}");
-      await runScript("bun", ["add", tarball], { cwd: project });
-    },
-  ],
-  [
-    "deno",
-    async (project) => {
-      await run("tar", ["-xzf", tarball], project);
-      writeFileSync(join(project, "deno.json"), installingBlock("json"));
-    },
-  ],
-])("installing for %s works as the manual says", async ([runtime, setUp]) => {
-  const project = join(root, `for-${runtime}`);
-  mkdirSync(project);
-  await setUp(project);
-  const script = `import { encode } from "base64-web-streams";
-    import { jsonBody } from "base64-web-streams/json";
-    console.log(encode("kiwi"), jsonBody(1).size === 1);`;
-  writeFileSync(join(project, "main.js"), script);
-  await expectMainJob(runtime, "main.js", project);
 });

@@ -1,5 +1,5 @@
 // Files, Node streams and HTTP clients, as users hold them.
-import { createReadStream, openAsBlob, truncateSync, writeFileSync } from "node:fs";
+import { createReadStream, writeFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { PassThrough } from "node:stream";
@@ -13,7 +13,7 @@ import { randomBytes } from "../support/data.js";
 import { callIn } from "../support/launchers/index.js";
 import { SCRIPT_RUNTIMES } from "../support/launchers/processes.js";
 import { withServer } from "../support/launchers/server.js";
-import { forEachChunk, readAll, settle } from "../support/streams.js";
+import { readAll, settle } from "../support/streams.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 
 const folder = temporaryFolder();
@@ -27,22 +27,6 @@ test.for(SCRIPT_RUNTIMES)("a file is sent whole or not at all in %s", async (run
   const { sent, errors } = await callIn(runtime, probe, { path, missing });
   expect(new Set(sent)).toEqual(new Set([JSON.stringify([bytes.toString("base64")])]));
   expect(errors).toEqual(runtime === "bun" ? ["ENOENT", "ENOENT"] : ["ENOENT"]);
-});
-
-test("a file whose Blob has its size modulo 2^32 is read whole, or refused", async () => {
-  const large = join(folder, "sparse");
-  writeFileSync(large, "");
-  // At 65,536 bytes, the first chunk ends exactly at the size.
-  for (const extra of [0, 6, 65_536, 3_000_000]) {
-    truncateSync(large, 2 ** 32 + extra);
-    const blob = await openAsBlob(large);
-    for (const content of [blob, new File([blob], "name")]) {
-      await expect(readAll(jsonBody({ content }).stream())).rejects.toThrow("stream()");
-    }
-  }
-  let length = 0;
-  await forEachChunk(streamOf(await openAsBlob(large)), (chunk) => (length += chunk.length));
-  expect(length).toBe(2 ** 32 + 3_000_000);
 });
 
 test("a Node stream is destroyed by a cancel, whether unread or stalled", async () => {

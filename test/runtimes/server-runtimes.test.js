@@ -5,7 +5,7 @@ import { reportSending } from "./suites/sending.js";
 import { reportServerSending } from "./suites/server-sending.js";
 
 for (const runtime of [...SCRIPT_RUNTIMES, "workerd"]) {
-  reportConformance(runtime);
+  reportConformance(runtime, { only: "short" });
   reportSending(runtime);
   reportServerSending(runtime);
   reportHandlers(runtime);

@@ -16,18 +16,6 @@ test("only the engines entry holds WebAssembly, in the files that it loads too",
   expect(await loadedBy("dist/engines.js")).toMatch(signs);
 });
 
-test("under script-src 'self' the default is silent, and simdEngine falls back", async () => {
-  const options = {
-    headers: { "Content-Security-Policy": "script-src 'self'" },
-    prelude: `globalThis.violations = [];
-      addEventListener("securitypolicyviolation", (event) => violations.push(event.blockedURI));`,
-  };
-  const run = (triesSimd) =>
-    callIn("chromium", probe("../../browsers/probes/strict-policy"), { triesSimd }, options);
-  expect(await run(false)).toEqual({ engine: "undefined", violations: [] });
-  expect(await run(true)).toEqual({ engine: "undefined", violations: ["wasm-eval"] });
-});
-
 test("a Worker gets the engine at start-up, but not inside a request", async () => {
   const outcome = await callIn("workerd", probe("simd-timing"));
   expect(outcome).toEqual({ atStartUp: "object", inRequest: "undefined" });

@@ -54,3 +54,7 @@ export function writeBlocks(folder) {
     writeFileSync(join(folder, `${name}.js`), `import { assert } from "chai";\n${toScript(code)}`);
   }
 }
+
+/** The first block in this language on the page about installing. */
+export const installingBlock = (language) =>
+  readFileSync("docs/installing.md", "utf8").split(`\`\`\`${language}\n`)[1].split("```")[0];

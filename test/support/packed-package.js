@@ -1,10 +1,13 @@
 import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { x } from "tinyexec";
+import { expect } from "vitest";
 import { linkFolder } from "./launchers/folder.js";
+import { runScript } from "./launchers/processes.js";
 
 const FILES = [
   ".config",
+  ".gitignore",
   "docs",
   "examples",
   "src",
@@ -14,7 +17,6 @@ const FILES = [
   "package-lock.json",
   "tsconfig.json",
 ];
-const IDENTITY = ["user.name=test", "user.email=test@example.com", "commit.gpgsign=false"];
 
 /** Unlike `execFile`, this finds `npm` and `npx` on Windows. */
 export async function run(command, commandArguments, cwd) {
@@ -27,9 +29,6 @@ export async function run(command, commandArguments, cwd) {
 export async function pack(root) {
   const repository = join(root, "repository");
   for (const file of FILES) cpSync(file, join(repository, file), { recursive: true });
-  const commit = [...IDENTITY.flatMap((setting) => ["-c", setting]), "commit", "-m", "Test"];
-  for (const step of [["init"], ["add", "."], commit]) await run("git", step, repository);
-
   linkFolder("node_modules", join(repository, "node_modules"));
   const { stdout } = await run("npm", ["pack", "--silent", "--pack-destination", root], repository);
   return { repository, tarball: join(root, stdout.trim()) };
@@ -41,4 +40,9 @@ export async function install(cwd, specifier, type = "module") {
   writeFileSync(join(cwd, "package.json"), JSON.stringify({ type }));
   await run("npm", ["install", "--prefer-offline", specifier], cwd);
   return cwd;
+}
+
+/** Runs a script that uses the installed package, and prints what the fixtures print. */
+export async function expectMainJob(runtime, script, cwd) {
+  expect((await runScript(runtime, [script], { cwd })).stdout).toBe("a2l3aQ== true\n");
 }

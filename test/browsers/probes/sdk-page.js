@@ -2,10 +2,10 @@ import Anthropic from "@anthropic-ai/sdk";
 import { Uploads } from "base64-web-streams/json";
 
 /** Sends the picked file, and gives the last report of progress. */
-export default async function sendPickedFile(baseURL) {
+export async function sendPickedFile([file], baseURL) {
   let progress;
   const uploads = new Uploads({ onUploadProgress: (given) => (progress = given) });
-  const data = uploads.add(document.querySelector("input").files[0]);
+  const data = uploads.add(file);
   const client = new Anthropic({
     apiKey: "dummy",
     baseURL,

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { createSecureServer } from "node:http2";
 import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { opensslExecutable } from "../../support/launchers/executables.js";
 import { runScript } from "../../support/launchers/processes.js";
 import { temporaryFolder } from "../../support/temporary-folder.js";
 
@@ -14,7 +15,7 @@ export function reportHttp2(runtimes) {
   beforeAll(() => {
     const subject = ["-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1"];
     const flags = ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", cert];
-    execFileSync("openssl", [...flags, ...subject], { stdio: "ignore" });
+    execFileSync(opensslExecutable(), [...flags, ...subject], { stdio: "ignore" });
   });
 
   /** Sends the source that this code makes. Gives the length that the server took for a whole body. */

@@ -1,5 +1,3 @@
-// Finds each runtime's executable, and installs it first where that is possible.
-import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { machine } from "node:os";
@@ -78,49 +76,25 @@ function onPath(...names) {
     .find(existsSync);
 }
 
-function installDebianPackages(packages) {
-  if (process.getuid?.() !== 0 || !onPath("apt-get")) return;
-  console.error(`The tests need ${packages.join(", ")}. Installing with apt-get, as you are root.`);
-  const options = {
-    stdio: TO_STANDARD_ERROR,
-    env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" },
-  };
-  spawnSync("apt-get", ["update", "-qq"], options);
-  spawnSync("apt-get", ["install", "-y", "-qq", ...packages], options);
-}
-
-function locate({ setting, find, packages, download = () => {} }) {
+function locate({ setting, find, packages }) {
   const named = process.env[setting];
-  if (named) {
-    if (!existsSync(named)) throw new Error(`${setting} names ${named}, which does not exist`);
-    return named;
-  }
-  if (!find()) installDebianPackages(packages);
-  if (!find()) download();
-  const found = find();
+  if (named && !existsSync(named))
+    throw new Error(`${setting} names ${named}, which does not exist`);
+  const found = named || find();
   if (found) return found;
   throw new Error(
-    `A program is missing. Install it (on Debian: apt-get install ${packages.join(" ")}), ` +
-      `or set ${setting} to its executable.`,
+    `A program is missing. Install it, or set ${setting} to its executable. On Debian:\n` +
+      `  sudo apt-get install ${packages.join(" ")}`,
   );
 }
-
-const findChromium = () =>
-  onPath("chromium", "chromium-browser", "google-chrome") ??
-  [chromium.executablePath()].find(existsSync);
-
-/** For loading a configuration, which must install nothing. */
-export const installedChromium = () => process.env.CHROMIUM_PATH || findChromium();
 
 export const chromiumExecutable = () =>
   locate({
     setting: "CHROMIUM_PATH",
     packages: ["chromium"],
-    find: findChromium,
-    download() {
-      console.error("The tests need Chromium. Downloading Playwright's build.");
-      runInstaller("npx", ["playwright", "install", "chromium"]);
-    },
+    find: () =>
+      onPath("chromium", "chromium-browser", "google-chrome") ??
+      [chromium.executablePath()].find(existsSync),
   });
 
 export const firefoxExecutable = () =>
@@ -157,3 +131,9 @@ export const sshKeygenExecutable = () =>
     packages: ["openssh-client"],
     find: () => onPath("ssh-keygen"),
   });
+
+export const opensslExecutable = () =>
+  locate({ setting: "OPENSSL_PATH", packages: ["openssl"], find: () => onPath("openssl") });
+
+export const gitExecutable = () =>
+  locate({ setting: "GIT_PATH", packages: ["git"], find: () => onPath("git") });

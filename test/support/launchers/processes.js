@@ -18,6 +18,10 @@ export function runScript(runtime, scriptArguments, options) {
   });
 }
 
+/** Runs a module's text in the oldest Node. */
+export const evaluateInNode = (code, ...flags) =>
+  runScript("node-oldest", [...flags, "--input-type=module", "--eval", code]);
+
 /** Starts a script that prints the loopback port on which it listens. */
 export async function startServerScript(runtime, path, cwd) {
   const running = runScript(runtime, [path], { cwd, maxBuffer: Infinity });

@@ -1,24 +1,23 @@
-// Checks against what other programs write and read.
+// Checks against what openssl writes.
 import { execFileSync } from "node:child_process";
 import { createPrivateKey, generateKeyPairSync, X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { rootCertificates } from "node:tls";
-import { Base64DecoderStream, decode, encode, MIME, PEM } from "base64-web-streams";
-import { DataUrlEncoderStream } from "base64-web-streams/data-url";
+import { encode, PEM } from "base64-web-streams";
 import { parseJson } from "base64-web-streams/json";
 import { decodePem, PemDecoderStream } from "base64-web-streams/pem";
-import nodemailer from "nodemailer";
 import { describe, expect, test } from "vitest";
 import { assertSame } from "../support/checks.js";
-import { fromUtf8, randomBytes, SAVED_FORMS, split } from "../support/data.js";
+import { SAVED_FORMS, split } from "../support/data.js";
+import { opensslExecutable } from "../support/launchers/executables.js";
 import { through } from "../support/streams.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 
 describe("PEM from openssl", () => {
   const cwd = temporaryFolder();
   const openssl = (command, input) =>
-    execFileSync("openssl", command.split(" "), { cwd, input, stdio: "pipe" });
+    execFileSync(opensslExecutable(), command.split(" "), { cwd, input, stdio: "pipe" });
   openssl("req -x509 -newkey rsa:2048 -nodes -subj /CN=test -keyout key.pem -out certificate.pem");
   const [key, certificate] = ["key.pem", "certificate.pem"].map((name) =>
     readFileSync(join(cwd, name), "utf8"),
@@ -76,56 +75,4 @@ describe("PEM from openssl", () => {
       Buffer.from(encrypted.split("\n\n")[1].split("-")[0], "base64"),
     );
   });
-});
-
-describe("mail parts from Nodemailer", () => {
-  async function partOf(content) {
-    const transport = nodemailer.createTransport({
-      streamTransport: true,
-      buffer: true,
-      newline: "windows",
-    });
-    const attachments = [{ filename: "data.bin", content: Buffer.from(content) }];
-    const { message } = await transport.sendMail({ text: "Hello", attachments });
-    return /data\.bin"?\r\n\r\n(.*?)\r\n--/s.exec(message)[1];
-  }
-
-  test("MIME reads them, and writes the same", async () => {
-    for (const length of [1, 57, 58, 100_000]) {
-      const bytes = randomBytes(length);
-      const part = await partOf(bytes);
-      assertSame(await through(split(part, 1000), new Base64DecoderStream(MIME)), bytes);
-      assertSame(encode(bytes, MIME), part.trimEnd());
-    }
-  });
-
-  test("each kind of damage has its options", async () => {
-    const [body, whole, footer] = await Promise.all(["body", "whole.", "footer"].map(partOf));
-    const read = (text, options) => fromUtf8(decode(text, options));
-    const stop = { afterPadding: "stop", invalidCharacters: "stop" };
-    expect(read(`${body}\r\n${body}\r\n${whole}`, MIME)).toBe("bodybodywhole.");
-    expect(read(`${body}\r\n${footer}`, MIME)).toBe("bodyfooter");
-    expect(read(`${body}\r\n${footer}`, stop)).toBe("body");
-    expect(read(`${body}\r\nSent from my phone`, stop)).toBe("body");
-    expect(read(`${whole}\r\n-- \r\nThe list`, stop)).toBe("whole.");
-    expect(() => read(`${whole}\r\n-- \r\nThe list`)).toThrow("Invalid character");
-  });
-});
-
-test("fetch reads the bytes back from a data URL, whatever its media type", async () => {
-  const bytes = randomBytes(100);
-  const types = [
-    "",
-    "a/b;codecs=vp9,opus",
-    "a/b#c",
-    "a/b?c d",
-    "//host:port/",
-    " /",
-    "a\n\0é\ud800",
-    ";base64,QQ==",
-  ];
-  for (const type of types) {
-    const url = await through([bytes], new DataUrlEncoderStream(type, { output: "string" }));
-    assertSame(Buffer.from(await (await fetch(url)).arrayBuffer()), bytes, type);
-  }
 });

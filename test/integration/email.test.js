@@ -1,0 +1,59 @@
+import { Base64DecoderStream, decode, encode, MIME } from "base64-web-streams";
+import { DataUrlEncoderStream } from "base64-web-streams/data-url";
+import nodemailer from "nodemailer";
+import { describe, expect, test } from "vitest";
+import { assertSame } from "../support/checks.js";
+import { fromUtf8, randomBytes, split } from "../support/data.js";
+import { through } from "../support/streams.js";
+
+describe("mail parts from Nodemailer", () => {
+  async function partOf(content) {
+    const transport = nodemailer.createTransport({
+      streamTransport: true,
+      buffer: true,
+      newline: "windows",
+    });
+    const attachments = [{ filename: "data.bin", content: Buffer.from(content) }];
+    const { message } = await transport.sendMail({ text: "Hello", attachments });
+    return /data\.bin"?\r\n\r\n(.*?)\r\n--/s.exec(message)[1];
+  }
+
+  test("MIME reads them, and writes the same", async () => {
+    for (const length of [1, 57, 58, 100_000]) {
+      const bytes = randomBytes(length);
+      const part = await partOf(bytes);
+      assertSame(await through(split(part, 1000), new Base64DecoderStream(MIME)), bytes);
+      assertSame(encode(bytes, MIME), part.trimEnd());
+    }
+  });
+
+  test("each kind of damage has its options", async () => {
+    const [body, whole, footer] = await Promise.all(["body", "whole.", "footer"].map(partOf));
+    const read = (text, options) => fromUtf8(decode(text, options));
+    const stop = { afterPadding: "stop", invalidCharacters: "stop" };
+    expect(read(`${body}\r\n${body}\r\n${whole}`, MIME)).toBe("bodybodywhole.");
+    expect(read(`${body}\r\n${footer}`, MIME)).toBe("bodyfooter");
+    expect(read(`${body}\r\n${footer}`, stop)).toBe("body");
+    expect(read(`${body}\r\nSent from my phone`, stop)).toBe("body");
+    expect(read(`${whole}\r\n-- \r\nThe list`, stop)).toBe("whole.");
+    expect(() => read(`${whole}\r\n-- \r\nThe list`)).toThrow("Invalid character");
+  });
+});
+
+test("fetch reads the bytes back from a data URL, whatever its media type", async () => {
+  const bytes = randomBytes(100);
+  const types = [
+    "",
+    "a/b;codecs=vp9,opus",
+    "a/b#c",
+    "a/b?c d",
+    "//host:port/",
+    " /",
+    "a\n\0é\ud800",
+    ";base64,QQ==",
+  ];
+  for (const type of types) {
+    const url = await through([bytes], new DataUrlEncoderStream(type, { output: "string" }));
+    assertSame(Buffer.from(await (await fetch(url)).arrayBuffer()), bytes, type);
+  }
+});
