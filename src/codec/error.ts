@@ -1,4 +1,4 @@
-import { releaseCallers } from "../platform/error-stack.js";
+import { releaseStackFrames } from "../platform/error-stack.js";
 
 export type Base64ErrorCode =
   | "INVALID_CHARACTER"
@@ -35,6 +35,6 @@ export class Base64Error extends SyntaxError {
     super(message);
     this.code = code;
     this.offset = offset;
-    releaseCallers(this);
+    releaseStackFrames(this);
   }
 }

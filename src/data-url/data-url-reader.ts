@@ -29,7 +29,7 @@ export class DataUrlReader implements FormatReader {
   #held: StringPassage | undefined;
 
   constructor(output: Output, onMediaType: (mediaType: string) => void) {
-    this.#core = new DecoderCore(output, {}, { isFixed: true });
+    this.#core = new DecoderCore(output, {}, { hasFixedOptions: true });
     this.#onMediaType = onMediaType;
   }
 

@@ -1,4 +1,4 @@
-import { releaseCallers } from "../platform/error-stack.js";
+import { releaseStackFrames } from "../platform/error-stack.js";
 
 export type JsonErrorCode =
   | "INVALID_JSON"
@@ -33,6 +33,6 @@ export class JsonError extends SyntaxError {
     super(message, options);
     this.code = code;
     this.offset = offset;
-    releaseCallers(this);
+    releaseStackFrames(this);
   }
 }

@@ -3,7 +3,7 @@
 import type { StringPassage } from "../chunks/passage.js";
 import { type AdviceTable, adviceFor, quoteCharacter } from "../codec/decoding/messages.js";
 import { Base64Error } from "../codec/error.js";
-import { releaseCallers } from "../platform/error-stack.js";
+import { releaseStackFrames } from "../platform/error-stack.js";
 import { JsonError, type JsonErrorCode } from "./error.js";
 import { type Pattern, type Pointer, quotePointer } from "./pointer.js";
 
@@ -211,7 +211,7 @@ export function endsInsideGroup(offset: number): Base64Error {
 
 export function handlerReturnedEarly(pointer: Pointer): TypeError {
   const problem = `The handler of ${quotePointer(pointer)} returned before its stream was read`;
-  return releaseCallers(
+  return releaseStackFrames(
     new TypeError(`${problem}. Await the code that reads it, or cancel the stream`),
   );
 }

@@ -36,7 +36,7 @@ export class BodyDecoder {
     readsEscapes: boolean,
   ) {
     const whitespace = skipsSpaces ? "skip" : "skip-newlines";
-    this.#core = new DecoderCore(output, { whitespace }, { isFixed: true });
+    this.#core = new DecoderCore(output, { whitespace }, { hasFixedOptions: true });
     this.#label = label;
     this.#isPgp = label.startsWith("PGP ");
     this.#markerWidth = width;

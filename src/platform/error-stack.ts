@@ -5,7 +5,7 @@
 // Noticed by: "nothing that the caller gets keeps its input alive" in
 // test/runtimes/node-internals.test.js
 
-export function releaseCallers<Failure extends Error>(error: Failure): Failure {
+export function releaseStackFrames<Failure extends Error>(error: Failure): Failure {
   void error.stack;
   return error;
 }

@@ -21,7 +21,7 @@ export function isWebKit(): boolean {
   return isBrowser() && "line" in new Error();
 }
 
-export function isWorker(): boolean {
+export function isWorkerd(): boolean {
   return "FixedLengthStream" in globalThis;
 }
 

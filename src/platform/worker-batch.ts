@@ -6,7 +6,7 @@
 // Noticed by: `npm run bench`, and test/conformance/streams/full-reads.js
 
 import { attempt } from "../utils/ignore.js";
-import { isWorker } from "./runtime.js";
+import { isWorkerd } from "./runtime.js";
 
 type Chunk = string | Uint8Array;
 
@@ -50,7 +50,7 @@ export class WorkerBatch {
   noteInput(chunk: Chunk): void {
     const { length } = chunk;
     const isFullRead = typeof chunk !== "string" && (length === 4096 || length === 16_384);
-    this.#isCollecting = isFullRead && this.#taken >= SMALL_BODY && isWorker();
+    this.#isCollecting = isFullRead && this.#taken >= SMALL_BODY && isWorkerd();
     this.#taken += length;
   }
 

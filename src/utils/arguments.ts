@@ -39,14 +39,14 @@ export function checkCallback(name: string, value: unknown): void {
 }
 
 /** A test that gives a promise would pass for true every time. */
-export function checkTest<Given extends unknown[]>(
+export function checkPredicate<Given extends unknown[]>(
   name: string,
-  test: ((...given: Given) => boolean) | undefined,
+  predicate: ((...given: Given) => boolean) | undefined,
 ): ((...given: Given) => boolean) | undefined {
-  checkCallback(name, test);
-  if (!test) return undefined;
+  checkCallback(name, predicate);
+  if (!predicate) return undefined;
   return (...given: Given): boolean => {
-    const verdict = test(...given);
+    const verdict = predicate(...given);
     if (hasMethod(verdict, "then")) throw new TypeError(`${name} must not be async`);
     return Boolean(verdict);
   };

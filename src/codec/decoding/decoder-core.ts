@@ -22,7 +22,7 @@ const SHORT_TEXT = 128;
 const LONGEST_LINE = 80;
 
 /** What a format needs beyond the user's options. */
-export interface Setting extends Wording {
+export interface FormatRules extends Wording {
   /** The default is to refuse it only where both alphabets are taken. */
   readonly refusesPem?: boolean;
 }
@@ -43,7 +43,7 @@ export class DecoderCore {
   #carry = 0;
   #carryLength = 0;
 
-  constructor(output: Output, options: DecodeOptions, setting: Setting = {}) {
+  constructor(output: Output, options: DecodeOptions, rules: FormatRules = {}) {
     checkOptions(options);
     const { alphabet } = options;
     const whitespace = choose("whitespace", options.whitespace, ["skip", "skip-newlines", "error"]);
@@ -54,14 +54,14 @@ export class DecoderCore {
       whitespace === "skip" ? "" : whitespace === "error" ? WHITESPACE : "\t\f ",
     );
     this.#bulkDecoder = checkEngine(options.engine)?.decoding ?? defaultDecoder();
-    this.#padding = new Padding(options, setting.isFixed);
+    this.#padding = new Padding(options, rules.hasFixedOptions);
     this.#invalidCharacters = choose("invalidCharacters", options.invalidCharacters, [
       "error",
       "skip",
       "stop",
     ]);
-    this.#wording = setting;
-    if (setting.refusesPem ?? alphabet === "any") {
+    this.#wording = rules;
+    if (rules.refusesPem ?? alphabet === "any") {
       this.#guard = new BeginLineGuard((passage: Passage): void => this.#decode(passage));
     }
   }

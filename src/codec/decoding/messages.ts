@@ -12,7 +12,7 @@ export type AdviceTable = readonly (readonly [RegExp, string])[];
 /** What a format knows that changes the advice. */
 export interface Wording {
   /** Whether the user cannot set the options, so that no message may advise it. */
-  readonly isFixed?: boolean;
+  readonly hasFixedOptions?: boolean;
   /** These come before the advice to use another reader. */
   readonly hints?: AdviceTable;
 }
@@ -86,14 +86,15 @@ export function quoteCharacter(text: Chunk, index: number): string {
 export function invalidCharacter(
   { text, offsetOf }: Passage,
   index: number,
-  { isFixed, hints = [] }: Wording,
+  { hasFixedOptions, hints = [] }: Wording,
 ): Base64Error {
   const part = slice(text, index, index + CLUE_LENGTH);
   const clue = typeof part === "string" ? part : String.fromCharCode(...part);
   // The next chunk may hold the rest of a BEGIN line.
   const mayBeginLine = clue === "-" && !(codeAt(text, index - 1) > 0x20);
   const tuning = mayBeginLine ? PEM_OR_URL : (adviceFor(clue, [...hints, ...MISMATCHES]) ?? ALONE);
-  const advice = adviceFor(clue) ?? adviceFor(clue, SURROUNDINGS) ?? (isFixed ? DAMAGED : tuning);
+  const advice =
+    adviceFor(clue) ?? adviceFor(clue, SURROUNDINGS) ?? (hasFixedOptions ? DAMAGED : tuning);
   const problem = `Invalid character ${quoteCharacter(text, index)}`;
   return fault("INVALID_CHARACTER", problem, offsetOf(index), advice);
 }

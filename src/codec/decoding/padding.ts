@@ -18,7 +18,7 @@ export class Padding {
   readonly #isStrict: boolean;
   readonly #isOmitted: boolean;
   readonly #afterPadding: DecodeOptions["afterPadding"];
-  readonly #isFixed: boolean | undefined;
+  readonly #hasFixedOptions: boolean | undefined;
   /** Whether any number of `=` just ends a group, so that there is nothing to remember. */
   readonly #isFree: boolean;
   /** From a block's first `=`, how many more must come. */
@@ -26,8 +26,11 @@ export class Padding {
   /** With strict handling: where the last symbol is, if it has set bits that no byte has used. */
   #spareBitsOffset: number | undefined;
 
-  constructor({ lastChunkHandling, omitPadding, afterPadding }: DecodeOptions, isFixed?: boolean) {
-    this.#isFixed = isFixed;
+  constructor(
+    { lastChunkHandling, omitPadding, afterPadding }: DecodeOptions,
+    hasFixedOptions?: boolean,
+  ) {
+    this.#hasFixedOptions = hasFixedOptions;
     this.#isStrict =
       choose("lastChunkHandling", lastChunkHandling, ["loose", "strict"]) === "strict";
     this.#isOmitted = choose("omitPadding", omitPadding, [false, true]);
@@ -48,7 +51,7 @@ export class Padding {
   readSymbol(passage: Passage, index: number, count: number, value: number): void {
     if (this.#owed !== NOT_BEGUN) {
       if (this.#owed > 0 || this.#afterPadding === "error") {
-        throw symbolAfterPadding(passage, index, this.#owed === 0 && !this.#isFixed);
+        throw symbolAfterPadding(passage, index, this.#owed === 0 && !this.#hasFixedOptions);
       }
       this.#checkSpareBits();
       this.#owed = NOT_BEGUN;

@@ -1,6 +1,6 @@
 import type { StringPassage } from "../../chunks/passage.js";
 import type { TextBuilder } from "../../chunks/text-builder.js";
-import { checkTest } from "../../utils/arguments.js";
+import { checkPredicate } from "../../utils/arguments.js";
 import { DocumentReader, type Search } from "../matching/document-reader.js";
 import { parseText } from "../matching/retained-text.js";
 import { remoteError, unfinished } from "../messages.js";
@@ -10,7 +10,7 @@ import { isWhitespace, OPEN_BRACKET, RECORD_SEPARATOR } from "../syntax/characte
 /** Several APIs send this last, in place of a document. */
 export const LAST_WORD = "[DONE]";
 
-type Test = (document: unknown, event: string | undefined) => boolean;
+type Predicate = (document: unknown, event: string | undefined) => boolean;
 
 export interface SequenceListener {
   readonly onDocument: ((document: unknown, event: string | undefined) => void) | undefined;
@@ -34,9 +34,9 @@ export class Sequence {
   readonly #search: Search;
   readonly #reader: DocumentReader;
   readonly #onDocument: SequenceListener["onDocument"];
-  readonly #isError: Test | undefined;
+  readonly #isError: Predicate | undefined;
   /** The ending that is still to come. */
-  #ending: typeof LAST_WORD | Test | undefined;
+  #ending: typeof LAST_WORD | Predicate | undefined;
   #last: TextBuilder | undefined;
   /** How many matches the finished documents have had. */
   #finishedMatches = 0;
@@ -50,8 +50,8 @@ export class Sequence {
     this.#reader = new DocumentReader(search, true);
     this.raisesErrors = !isError && !listener.takesErrors;
     this.#onDocument = listener.onDocument;
-    this.#isError = checkTest("isError", isError);
-    this.#ending = endsWith === LAST_WORD ? endsWith : checkTest("endsWith", endsWith);
+    this.#isError = checkPredicate("isError", isError);
+    this.#ending = endsWith === LAST_WORD ? endsWith : checkPredicate("endsWith", endsWith);
   }
 
   /** Returns where it stopped. `mayGoOn` says whether more text may follow at `end`. */

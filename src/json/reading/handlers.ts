@@ -1,7 +1,7 @@
 import type { Bytes } from "../../chunks/chunk.js";
 import { Output } from "../../chunks/output.js";
 import type { StringPassage } from "../../chunks/passage.js";
-import { checkTest } from "../../utils/arguments.js";
+import { checkPredicate } from "../../utils/arguments.js";
 import { tagOf } from "../../utils/shapes.js";
 import type { Field } from "../field.js";
 import type { Search } from "../matching/document-reader.js";
@@ -68,7 +68,7 @@ export class HandlerDestination implements Destination {
       required,
       destination: this,
       isSelective: true,
-      where: checkTest("where", options.where),
+      where: checkPredicate("where", options.where),
       limit: documentLimit(options),
     };
   }

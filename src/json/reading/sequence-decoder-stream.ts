@@ -2,7 +2,7 @@ import type { Bytes, Input } from "../../chunks/chunk.js";
 import type { Output } from "../../chunks/output.js";
 import type { FormatReader } from "../../codec/decoding/format-reader.js";
 import { decodingStage, StageStream } from "../../streams/stage-stream.js";
-import { checkCallback, checkOptions, checkTest, choose } from "../../utils/arguments.js";
+import { checkCallback, checkOptions, checkPredicate, choose } from "../../utils/arguments.js";
 import { Sequence } from "../events/sequence.js";
 import { SequenceFraming } from "../events/sequence-framing.js";
 import { FieldDecoder } from "../matching/field-decoder.js";
@@ -66,7 +66,7 @@ function sequenceDecoder(
     required: patterns,
     destination,
     isSelective: true,
-    where: checkTest("where", options.where),
+    where: checkPredicate("where", options.where),
     limit: documentLimit(options),
   };
   const documents = new Sequence(search, options, { onDocument, takesErrors: !!onDocument });

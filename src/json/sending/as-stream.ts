@@ -4,7 +4,7 @@ import type { Bytes } from "../../chunks/chunk.js";
 import { withLengthInDeno } from "../../platform/deno-blob.js";
 import { mustOmitCredentials } from "../../platform/node-fetch-reply.js";
 import { isRefusedRedirect } from "../../platform/redirect-errors.js";
-import { isWorker } from "../../platform/runtime.js";
+import { isWorkerd } from "../../platform/runtime.js";
 import { WorkerUpload } from "../../platform/worker-upload.js";
 import { type BodyContent, refusingString } from "../writing/body-content.js";
 import type { Attempt } from "./attempt.js";
@@ -24,7 +24,7 @@ export async function sendAsStream(content: BodyContent, attempt: Attempt): Prom
   if (stopSignal.aborted) throw stopSignal.reason;
   if (upload.size !== undefined) init.headers.set("Content-Length", String(upload.size));
   try {
-    return await (isWorker() ? sendFromWorker : sendFromServer)(upload, attempt);
+    return await (isWorkerd() ? sendFromWorker : sendFromServer)(upload, attempt);
   } catch (error) {
     throw isRefusedRedirect(error) ? redirectRefused(attempt.redirectAdvice) : error;
   }

@@ -2,7 +2,7 @@
 
 import type { Bytes } from "../../chunks/chunk.js";
 import { dropsBodyAtEndOf, isReplyFromNodeSocket } from "../../platform/node-fetch-reply.js";
-import { isWorker } from "../../platform/runtime.js";
+import { isWorkerd } from "../../platform/runtime.js";
 import { isStream } from "../../sources/source.js";
 import { ignore } from "../../utils/ignore.js";
 import type { Attempt } from "./attempt.js";
@@ -17,7 +17,7 @@ const READ_AHEAD = 65_536;
  */
 export function handleEarlyReply(response: Response, attempt: Attempt): Response {
   // Deno and Bun cancel the body themselves if they give up on it.
-  if (response.ok && !isReplyFromNodeSocket(response) && !isWorker()) return response;
+  if (response.ok && !isReplyFromNodeSocket(response) && !isWorkerd()) return response;
   const stop = (): void =>
     attempt.stop(new TypeError("The upload was stopped, because the server has answered"));
   const onEnd = !response.ok || dropsBodyAtEndOf(response) ? stop : ignore;
