@@ -1,7 +1,6 @@
 import type { Chunk } from "../chunks/chunk.js";
 import { encodeUtf8 } from "../chunks/utf8.js";
-import type { Dialect } from "./dialect.js";
-import { FOREIGN, SKIPPED } from "./dialect.js";
+import { type Dialect, FOREIGN, SKIPPED } from "./dialect.js";
 import { NOT_CLEAN } from "./engine.js";
 
 /** For two characters read as one little-endian number: their twelve bits, or else -1. */

@@ -1,8 +1,7 @@
 import type { Chunk } from "../chunks/chunk.js";
 import type { Alphabet } from "./alphabet.js";
 import { defaultDecoder, defaultEncoder } from "./default.js";
-import type { Dialect } from "./dialect.js";
-import { SKIPPED } from "./dialect.js";
+import { type Dialect, SKIPPED } from "./dialect.js";
 import {
   type BulkDecoder,
   type BulkEncoder,

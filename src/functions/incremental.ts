@@ -3,14 +3,15 @@ import { type Bytes, type Chunk, concatenate, type Input, toChunk } from "../chu
 import { Output } from "../chunks/output.js";
 import { PlainReader } from "../codec/decoding/plain-reader.js";
 import { EncoderCore } from "../codec/encoding/encoder-core.js";
-import type {
-  DecodeOptions,
-  EncodedChunk,
-  EncodeOptions,
-  OutputKind,
-  OutputOption,
+import {
+  DECODE_OPTIONS,
+  type DecodeOptions,
+  ENCODE_OPTIONS,
+  type EncodedChunk,
+  type EncodeOptions,
+  type OutputKind,
+  type OutputOption,
 } from "../codec/options.js";
-import { DECODE_OPTIONS, ENCODE_OPTIONS } from "../codec/options.js";
 import { pickOptions } from "../utils/arguments.js";
 import { FirstFailure } from "../utils/first-failure.js";
 

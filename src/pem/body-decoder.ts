@@ -2,8 +2,7 @@ import type { Output } from "../chunks/output.js";
 import { excerpt, find, type StringPassage } from "../chunks/passage.js";
 import { DecoderCore } from "../codec/decoding/decoder-core.js";
 import { envelopeError } from "../codec/decoding/messages.js";
-import type { Words } from "./body-lines.js";
-import { continuesFold, isWholeLine } from "./body-lines.js";
+import { continuesFold, isWholeLine, type Words } from "./body-lines.js";
 import type { Line } from "./line-splitter.js";
 import { missingEnd } from "./marker.js";
 

@@ -1,5 +1,4 @@
-import type { BunFile, FileStatus } from "../platform/bun-file.js";
-import { hasChangedSince } from "../platform/bun-file.js";
+import { type BunFile, type FileStatus, hasChangedSince } from "../platform/bun-file.js";
 import { DONE, fileChanged, type SourceReader } from "./source-reader.js";
 import { readStream } from "./stream-reader.js";
 

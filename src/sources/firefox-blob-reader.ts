@@ -1,7 +1,6 @@
 import type { Bytes } from "../chunks/chunk.js";
 import { FirefoxFileCheck } from "../platform/firefox-file.js";
-import type { SourceReader } from "./source-reader.js";
-import { fileChanged } from "./source-reader.js";
+import { fileChanged, type SourceReader } from "./source-reader.js";
 
 /** `open` must open the file only once, so that a file that replaces it has no effect. */
 export function readFirefoxBlob(blob: Blob, open: (blob: Blob) => SourceReader): SourceReader {

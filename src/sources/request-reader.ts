@@ -2,8 +2,7 @@
 // that is destroyed, or left unread, keeps its client from ever reading the reply.
 
 import type { Input } from "../chunks/chunk.js";
-import type { NodeSocket } from "../platform/node-socket.js";
-import { lingerUntil } from "../platform/node-socket.js";
+import { lingerUntil, type NodeSocket } from "../platform/node-socket.js";
 import { ignore } from "../utils/ignore.js";
 import { isNodeStream, type NodeStream } from "./node-stream.js";
 import { DONE, type SourceReader } from "./source-reader.js";

@@ -4,8 +4,7 @@ import { type Bytes, type Chunk, characterAt, codeAt, slice } from "../../chunks
 import type { Output } from "../../chunks/output.js";
 import type { Passage } from "../../chunks/passage.js";
 import { defaultDecoder } from "../../engines/default.js";
-import type { Dialect } from "../../engines/dialect.js";
-import { dialectOf, FOREIGN, SKIPPED, WHITESPACE } from "../../engines/dialect.js";
+import { type Dialect, dialectOf, FOREIGN, SKIPPED, WHITESPACE } from "../../engines/dialect.js";
 import { type BulkDecoder, NOT_CLEAN } from "../../engines/engine.js";
 import { checkOptions, choose } from "../../utils/arguments.js";
 import { checkEngine, chooseAlphabet, type DecodeOptions } from "../options.js";

@@ -4,7 +4,6 @@ import { notAString } from "../messages.js";
 import { type Pattern, type Place, pointerOf } from "../pointer.js";
 import { LETTER_N, OPEN_BRACKET, QUOTE } from "../syntax/characters.js";
 import type { StringSink } from "../syntax/strings.js";
-import { LazyField } from "./lazy-field.js";
 import type { OpenContainer } from "./open-container.js";
 import { mayHavePrefix, PrefixReader } from "./prefix-reader.js";
 import type { RetainedText } from "./retained-text.js";
@@ -136,5 +135,31 @@ export class FieldMatcher implements StringSink {
     if (isMatch) this.matchCount++;
     else this.hasRefused = true;
     return isMatch;
+  }
+}
+
+class LazyField implements Field {
+  readonly pointer: string;
+  readonly isString: boolean;
+  readonly mediaType: string | undefined;
+  readonly event: string | undefined;
+  readonly #makeBefore: (() => Record<string, unknown>) | undefined;
+
+  constructor(
+    place: Place,
+    isString: boolean,
+    makeBefore: (() => Record<string, unknown>) | undefined,
+    mediaType: string | undefined,
+    event: string | undefined,
+  ) {
+    this.pointer = pointerOf(place);
+    this.isString = isString;
+    this.mediaType = mediaType;
+    this.event = event;
+    this.#makeBefore = makeBefore;
+  }
+
+  get before(): Record<string, unknown> {
+    return this.#makeBefore?.() ?? {};
   }
 }

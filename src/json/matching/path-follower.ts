@@ -3,7 +3,7 @@ import { standalone, TextBuilder } from "../../chunks/text-builder.js";
 import { duplicateField } from "../messages.js";
 import { ANY, type Pattern, type Place, pointerOf } from "../pointer.js";
 import { OPEN_BRACE, OPEN_BRACKET } from "../syntax/characters.js";
-import type { ScanListener } from "../syntax/listener.js";
+import type { ScanListener } from "../syntax/scanner.js";
 import type { StringSink } from "../syntax/strings.js";
 import { type Clues, LONGEST_KEY_NAMED } from "./clues.js";
 import type { FieldMatcher } from "./field-matcher.js";

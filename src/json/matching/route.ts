@@ -1,5 +1,4 @@
-import type { Pattern, Segment } from "../pointer.js";
-import { ANY } from "../pointer.js";
+import { ANY, type Pattern, type Segment } from "../pointer.js";
 
 /**
  * The patterns that lead to or through one place, sorted in advance by the key that they take next.
