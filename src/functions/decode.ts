@@ -4,6 +4,7 @@ import { Output } from "../chunks/output.js";
 import { PlainReader } from "../codec/decoding/plain-reader.js";
 import { Base64Error } from "../codec/error.js";
 import type { DecodeOptions } from "../codec/options.js";
+import { blameCallerOf } from "../platform/error-stack.js";
 import { checkCount } from "../utils/arguments.js";
 import { decodeDirectly } from "./shortcuts.js";
 import { apartFrom, checkRoom, checkTarget } from "./target.js";
@@ -22,13 +23,11 @@ export function decode(text: Input, options?: DecodeOptions): Bytes {
   const chunk = toChunk(text);
   const direct = options === undefined ? decodeDirectly(chunk) : undefined;
   if (direct) return direct;
-  if (chunk.length > BLOCK_SIZE) return decodeLong(chunk, options);
-  const output = new Output();
-  const decoder = new PlainReader(output, options);
-  return output.collect((): void => {
-    decoder.push(chunk);
-    decoder.finish();
-  });
+  try {
+    return chunk.length > BLOCK_SIZE ? decodeLong(chunk, options) : decodeShort(chunk, options);
+  } catch (error) {
+    throw blameCallerOf(decode, error);
+  }
 }
 
 /**
@@ -45,7 +44,11 @@ export function decode(text: Input, options?: DecodeOptions): Bytes {
  */
 export function decodeInto(text: Input, target: Uint8Array, options?: DecodeOptions): number {
   checkTarget(target);
-  return checkRoom(target, decodeBlocks(apartFrom(target, toChunk(text)), options, target));
+  try {
+    return checkRoom(target, decodeBlocks(apartFrom(target, toChunk(text)), options, target));
+  } catch (error) {
+    throw blameCallerOf(decodeInto, error);
+  }
 }
 
 /**
@@ -59,7 +62,11 @@ export function decodeInto(text: Input, target: Uint8Array, options?: DecodeOpti
  * ```
  */
 export function decodedLength(text: Input, options?: DecodeOptions): number {
-  return decodeBlocks(toChunk(text), options);
+  try {
+    return decodeBlocks(toChunk(text), options);
+  } catch (error) {
+    throw blameCallerOf(decodedLength, error);
+  }
 }
 
 /**
@@ -90,12 +97,21 @@ export function maxDecodedLength(encodedLength: number): number {
  */
 export function isBase64(text: Input, options?: DecodeOptions): boolean {
   try {
-    decodedLength(text, options);
+    decodeBlocks(toChunk(text), options);
     return true;
   } catch (error) {
     if (error instanceof Base64Error) return false;
     throw error;
   }
+}
+
+function decodeShort(text: Chunk, options?: DecodeOptions): Bytes {
+  const output = new Output();
+  const decoder = new PlainReader(output, options);
+  return output.collect((): void => {
+    decoder.push(text);
+    decoder.finish();
+  });
 }
 
 function decodeLong(text: Chunk, options?: DecodeOptions): Bytes {

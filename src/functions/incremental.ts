@@ -12,6 +12,7 @@ import {
   type OutputKind,
   type OutputOption,
 } from "../codec/options.js";
+import { blameCallerOf } from "../platform/error-stack.js";
 import { pickOptions } from "../utils/arguments.js";
 import { FirstFailure } from "../utils/first-failure.js";
 
@@ -39,7 +40,11 @@ export class Base64Encoder<Kind extends OutputKind = "bytes"> {
 
   /** Returns the base64 that is ready. Up to 2 bytes wait for the next call. Strings are UTF-8. */
   push(chunk: Input): EncodedChunk<Kind> {
-    return this.#failure.guard(() => this.#core.push(toChunk(chunk)));
+    try {
+      return this.#failure.guard(() => this.#core.push(toChunk(chunk)));
+    } catch (error) {
+      throw blameCallerOf(Base64Encoder.prototype.push, error);
+    }
   }
 
   /** Returns the rest of the base64, and resets the encoder for the next message. */
@@ -78,20 +83,28 @@ export class Base64Decoder {
 
   /** Returns the bytes that are ready. Up to 3 characters wait for the next call. */
   push(chunk: Input): Bytes {
-    return this.#failure.guard(() => {
-      const parts = blocksOf(toChunk(chunk)).map((block: Chunk) =>
-        this.#output.collect(() => this.#decoder.push(block)),
-      );
-      return parts.length === 1 ? parts[0] : concatenate(parts);
-    });
+    try {
+      return this.#failure.guard(() => this.#decode(toChunk(chunk)));
+    } catch (error) {
+      throw blameCallerOf(Base64Decoder.prototype.push, error);
+    }
   }
 
   /** Checks the end of the message, returns its last bytes, and resets the decoder. */
   finish(): Bytes {
-    return this.#failure.guard(() => {
-      const bytes = this.#output.collect(() => this.#decoder.finish());
+    try {
+      const bytes = this.#failure.guard(() => this.#output.collect(() => this.#decoder.finish()));
       this.#decoder = new PlainReader(this.#output, this.#options);
       return bytes;
-    });
+    } catch (error) {
+      throw blameCallerOf(Base64Decoder.prototype.finish, error);
+    }
+  }
+
+  #decode(chunk: Chunk): Bytes {
+    const parts = blocksOf(chunk).map((block: Chunk) =>
+      this.#output.collect(() => this.#decoder.push(block)),
+    );
+    return parts.length === 1 ? parts[0] : concatenate(parts);
   }
 }

@@ -1,6 +1,7 @@
 import { blocksOf } from "../chunks/blocks.js";
 import { type Bytes, concatenate, type Input, toChunk } from "../chunks/chunk.js";
 import { Output } from "../chunks/output.js";
+import { blameCallerOf } from "../platform/error-stack.js";
 import { checkOptions } from "../utils/arguments.js";
 import { BlockChooser } from "./block-chooser.js";
 import { PemReader } from "./pem-reader.js";
@@ -48,8 +49,12 @@ export function decodePem(text: Input, options: PemOptions = {}): PemBlock[] {
     parts.push(bytes);
     length += bytes.length;
   };
-  for (const block of blocksOf(toChunk(text))) keep(output.collect(() => reader.push(block)));
-  keep(output.collect(() => reader.finish()));
+  try {
+    for (const block of blocksOf(toChunk(text))) keep(output.collect(() => reader.push(block)));
+    keep(output.collect(() => reader.finish()));
+  } catch (error) {
+    throw blameCallerOf(decodePem, error);
+  }
 
   const all = concatenate(parts);
   return ends.map(({ label, end }, index) => ({

@@ -6,6 +6,7 @@ import "./codec/decoding.js";
 import "./codec/saved-text.js";
 import "./engines/faulty-methods.js";
 import "./functions/functions.js";
+import "./functions/stacks.js";
 import "./codec/options.js";
 import "./streams/conduct.js";
 import "./streams/full-reads.js";

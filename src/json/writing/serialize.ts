@@ -2,10 +2,25 @@
 // into an array of numbers first. So the walk is ours, and only the leaves are its.
 
 import { isBinary } from "../../chunks/chunk.js";
+import { blameCallerOf } from "../../platform/error-stack.js";
 import { isBlob, isSource, isUnreadableProxy, remedyFor } from "../../sources/source.js";
 import { hasMethod, tagOf } from "../../utils/shapes.js";
 import { Base64Field } from "./base64-field.js";
 import type { Part } from "./parts.js";
+
+/** The walk is recursive, so in a deep document its frames would hide the caller's. */
+function refusal(message: string): unknown {
+  return blameCallerOf(serialize, new TypeError(message));
+}
+
+function textOfLeaf(value: unknown): string {
+  try {
+    return JSON.stringify(value);
+  } catch (error) {
+    // The value is a BigInt.
+    throw blameCallerOf(serialize, error);
+  }
+}
 
 function isLeaf(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return true;
@@ -24,7 +39,7 @@ function asField(value: unknown): Base64Field | undefined {
 /** `JSON.stringify` would write `{}` for these, and the upload would pass for a good one. */
 function refuseNearSource(value: unknown, key: string): void {
   const remedy = remedyFor(value);
-  if (remedy) throw new TypeError(`The value${key && ` of ${JSON.stringify(key)}`} is ${remedy}`);
+  if (remedy) throw refusal(`The value${key && ` of ${JSON.stringify(key)}`} is ${remedy}`);
 }
 
 /** What stands for `value` in the document, or `undefined` if nothing does. */
@@ -75,10 +90,10 @@ export function serialize(document: unknown): Part[] {
       parts.push(text + opening, value);
       text = '"';
     } else if (isLeaf(value)) {
-      text += JSON.stringify(value);
+      text += textOfLeaf(value);
     } else {
       if (ancestors.has(value)) {
-        throw new TypeError("A circular structure cannot be written as JSON");
+        throw refusal("A circular structure cannot be written as JSON");
       }
       ancestors.add(value);
       if (Array.isArray(value)) writeArray(value);
