@@ -1,4 +1,4 @@
-import { tagOf } from "../utils/shapes.js";
+import { hasMethod, tagOf } from "../utils/shapes.js";
 
 /** The input of an encoder or a decoder: a string, or bytes in any kind of buffer or view. */
 export type Input = string | ArrayBufferLike | ArrayBufferView;
@@ -19,7 +19,8 @@ export function toChunk(input: Input): Chunk {
   // Not `length`: optimized code in Node 20 can keep that of a view that has been detached.
   if (typeof input === "string" || (input instanceof Uint8Array && 0 in input)) return input;
   if (!isBinary(input)) {
-    throw new TypeError(`Expected a string, buffer or view, not ${tagOf(input)}`);
+    const remedy = hasMethod(input, "arrayBuffer") ? ". Pass await value.arrayBuffer()" : "";
+    throw new TypeError(`Expected a string, buffer or view, not ${tagOf(input)}${remedy}`);
   }
   const { buffer = input as ArrayBufferLike } = input as Partial<ArrayBufferView>;
   // A detached buffer is empty, and refuses new views.

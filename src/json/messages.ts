@@ -121,7 +121,7 @@ export function fieldTooLarge(pointer: Pointer, offset: number, limit: number): 
 }
 
 export const WHERE_REFUSED =
-  "The pointer found values, but where was false for each. That function sees only the members that come before a field";
+  "The pointer found values, but your where function returned false for each. That function sees only the members that come before a field";
 
 export function fieldNotFound(
   patterns: readonly Pattern[],

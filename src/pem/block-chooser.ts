@@ -60,7 +60,7 @@ export class BlockChooser {
     const began = this.#openLabel;
     this.#openLabel = undefined;
     if (label === began) return;
-    const problem = `END line for ${quoteLabel(label)}`;
+    const problem = `Unexpected END line for ${quoteLabel(label)}`;
     if (began !== undefined) {
       throw envelopeError(problem, offset, `The block began as ${quoteLabel(began)}`);
     }

@@ -77,7 +77,7 @@ export class BodyDecoder {
     const { text, follows, indentation, offsetOf } = line;
     if (this.#words && !continuesFold(this.#words, line)) {
       const advice =
-        "Move them to a line above it. If they are base64, put a line break before them";
+        "Move the words above the BEGIN line. If they are base64, put a line break before them";
       throw envelopeError("Unexpected words after the BEGIN marker", this.#words.offset, advice);
     }
     this.#words = undefined;

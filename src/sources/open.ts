@@ -65,7 +65,7 @@ export function openClaimed(source: AnySource): SourceReader {
   if (isBlob(source)) return readBlob(source);
   if (isNodeRequest(source)) return readRequest(source);
   if (isSingleUse(source)) return readIterable(source);
-  if (isFileLike(source)) return openSource(checkSource("What stream() returned", source.stream()));
+  if (isFileLike(source)) return openSource(checkSource("The result of stream()", source.stream()));
   const once = [source].values();
   return { read: async (): ReturnType<SourceReader["read"]> => once.next(), cancel: ignore };
 }

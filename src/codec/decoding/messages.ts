@@ -57,6 +57,9 @@ const MISMATCHES: AdviceTable = [
 /** How much of the text to try the patterns on. */
 const CLUE_LENGTH = 80;
 
+const PYTHON_BYTES =
+  "This is how Python prints bytes. Call .decode() on them there, or remove the b and the quotes";
+const ENCODED_WORD = 'This is an email header. From "=?charset?B?base64?=", pass the base64 alone';
 const ALONE = "Remove any other text, and pass the base64 alone";
 const DAMAGED = "The text is damaged, or is not one block of standard base64";
 const CUT_SHORT = 'The input may be cut short, or a "+" may have become a space';
@@ -83,18 +86,24 @@ export function quoteCharacter(text: Chunk, index: number): string {
   return typeof text === "string" ? `"\\u${digits.padStart(4, "0")}"` : `"\\x${digits}"`;
 }
 
+/** A short part of the text, to try patterns on. */
+function clueFrom(text: Chunk, start: number, end: number): string {
+  const part = slice(text, Math.max(0, start), end);
+  return typeof part === "string" ? part : String.fromCharCode(...part);
+}
+
 export function invalidCharacter(
   { text, offsetOf }: Passage,
   index: number,
   { hasFixedOptions, hints = [] }: Wording,
 ): Base64Error {
-  const part = slice(text, index, index + CLUE_LENGTH);
-  const clue = typeof part === "string" ? part : String.fromCharCode(...part);
-  // The next chunk may hold the rest of a BEGIN line.
+  const clue = clueFrom(text, index, index + CLUE_LENGTH);
+  const isPythonBytes = /(^|\W)b'$/.test(clueFrom(text, index - 2, index + 1));
+  const cause = isPythonBytes ? PYTHON_BYTES : (adviceFor(clue) ?? adviceFor(clue, SURROUNDINGS));
+  // A chunk may end in the first dash of a BEGIN line, and the next chunk hold the rest.
   const mayBeginLine = clue === "-" && !(codeAt(text, index - 1) > 0x20);
   const tuning = mayBeginLine ? PEM_OR_URL : (adviceFor(clue, [...hints, ...MISMATCHES]) ?? ALONE);
-  const advice =
-    adviceFor(clue) ?? adviceFor(clue, SURROUNDINGS) ?? (hasFixedOptions ? DAMAGED : tuning);
+  const advice = cause ?? (hasFixedOptions ? DAMAGED : tuning);
   const problem = `Invalid character ${quoteCharacter(text, index)}`;
   return fault("INVALID_CHARACTER", problem, offsetOf(index), advice);
 }
@@ -111,11 +120,16 @@ export function symbolAfterPadding(
   return fault("INVALID_PADDING", problem, offsetOf(index), advice);
 }
 
-export function unexpectedPadding(offset: number, isRefused: boolean): Base64Error {
-  const advice = isRefused
+export function unexpectedPadding(
+  { text, offsetOf }: Passage,
+  index: number,
+  isRefused: boolean,
+): Base64Error {
+  const usual = isRefused
     ? "To allow padding, unset omitPadding"
-    : `Either it is extra, or characters are missing: a "+" may have become a space`;
-  return fault("INVALID_PADDING", 'Unexpected "="', offset, advice);
+    : 'Either the "=" is extra, or characters are missing: a "+" may have become a space';
+  const advice = clueFrom(text, index, index + 2) === "=?" ? ENCODED_WORD : usual;
+  return fault("INVALID_PADDING", 'Unexpected "="', offsetOf(index), advice);
 }
 
 export function missingPadding(offset: number, isAbsent: boolean): Base64Error {

@@ -69,7 +69,7 @@ export class Padding {
     const isCounted = this.#isStrict || this.#afterPadding === "error";
     const owed = this.#owed === NOT_BEGUN ? (4 - count) & 3 : this.#owed;
     if (isRefused || count === 1 || (isCounted && owed === 0)) {
-      throw unexpectedPadding(passage.offsetOf(index), isRefused);
+      throw unexpectedPadding(passage, index, isRefused);
     }
     this.#owed = isCounted ? owed - 1 : 0;
     this.watchesSymbols = true;

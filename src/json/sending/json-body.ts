@@ -24,8 +24,8 @@ export interface JsonBody {
 /** Clients turn a body that they do not know into JSON or a string, and send that. */
 function refuseConversion(): never {
   throw new TypeError(
-    "A jsonBody cannot become JSON or a string. Send it with body.send(url). With an SDK or another " +
-      "client, use Uploads in its place. Only as the body option of fetch, pass await body.blob()",
+    "A jsonBody cannot become JSON or a string. Send it with body.send(url). To call fetch yourself, " +
+      "pass await body.blob() as its body option. If an SDK writes the JSON, use Uploads instead",
   );
 }
 

@@ -2,7 +2,7 @@ import { decode, encode } from "base64-web-streams";
 import { parseJson } from "base64-web-streams/json";
 import { assert } from "chai";
 import { assertRefuses } from "../../support/at-every-split.js";
-import { assertSame, rejectionOf, streamOutcome } from "../../support/checks.js";
+import { assertSame, rejectionOf, streamOutcome, thrownBy } from "../../support/checks.js";
 import { everySplit, fromUtf8, latin1, split, utf8, utf16 } from "../../support/data.js";
 import { noMessageQuotesThePayload } from "../../support/properties/messages.js";
 import { READERS } from "../../support/readers.js";
@@ -39,6 +39,7 @@ const REMEDIES = [
   [/URLSearchParams/g, editing((input) => new URLSearchParams(`a=${input}`).get("a"))],
   [/JSON\.parse/g, editing((input) => JSON.parse(`"${input}"`))],
   [/surrounding quotes/g, editing((input) => input.replace(/^["']|["']$/g, ""))],
+  [/remove the b and the quotes/g, editing((input) => input.replace(/b'(.*)'/, "$1"))],
   [/no-break/g, editing((input) => input.replace(/[^\0-~]/g, ""))],
   [/convert it to UTF-8/g, editing((input) => new TextDecoder("utf-16le").decode(input))],
   [/put it back/g, editing((input) => input.replace(/(?<=4) /, "+"))],
@@ -103,6 +104,10 @@ test("following a message's remedies gives the right bytes, and never wrong ones
   ];
   const attempts = [
     ...plain.map((input) => ({ input })),
+    { input: `b'${TEXT}'` },
+    { input: `=?UTF-8?B?${TEXT}?=` },
+    { input: `{"a":"b'${TEXT}'"}`, reader: "JsonFieldDecoderStream" },
+    { input: `data:;base64,b'${TEXT}'`, reader: "DataUrlDecoderStream" },
     { input: TEXT, options: { alphabet: "base64url" } },
     { input: PEM, options: { alphabet: "any" } },
     { input: "Pz8/Pj4 YQ==", options: guarded },
@@ -197,6 +202,23 @@ test("a link, binary frames and a field's bad base64 are named for what they are
     const message = await messageOf("JsonSequenceDecoderStream", text, "/*/*/a~1b");
     assert.include(message, '"/files/1/a~1b"');
   }
+});
+
+test("Python's bytes and an email header are named for what they are", () => {
+  const messageOf = (text) => thrownBy(() => decode(text)).message;
+  for (const form of [String, utf8]) {
+    assert.include(messageOf(form("b'a2l3aQ=='")), "Python");
+    assert.include(messageOf(form("=?UTF-8?B?a2l3aQ==?=")), "email header");
+    for (const text of ["'a2l3aQ=='", "Bob's", "=a2l3"]) {
+      assert.notMatch(messageOf(form(text)), /Python|email/);
+    }
+  }
+});
+
+test("a Blob given to encode is told to pass its arrayBuffer(), and that works", async () => {
+  const file = new Blob(["kiwi"]);
+  assert.include(thrownBy(() => encode(file)).message, "await value.arrayBuffer()");
+  assert.equal(encode(await file.arrayBuffer()), "a2l3aQ==");
 });
 
 test("only what could be a token gets the advice to split it", async () => {
