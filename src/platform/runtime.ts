@@ -4,9 +4,9 @@
 // If that changes: a runtime that is not recognised gets the standard way, without its workarounds.
 // Noticed by: the tests named in the other files of this folder, and `npm run bench`
 
-/** Only SpiderMonkey has `InternalError`. */
+/** Among browsers, only Firefox has `InternalError`. QuickJS and StarlingMonkey have it too. */
 export function isFirefox(): boolean {
-  return "InternalError" in globalThis;
+  return "InternalError" in globalThis && isBrowser();
 }
 
 /** Pages and every kind of web worker have IndexedDB. Node, Deno, Bun and workerd do not. */

@@ -75,6 +75,15 @@ test("in Bun, a streamed Request passes through uploads.fetch and is not kept in
   expect((await runScript("bun", ["--eval", script])).stdout).toBe("true\n");
 });
 
+test("a runtime that has InternalError and is no browser is not taken for Firefox", async () => {
+  vi.stubGlobal("InternalError", class extends Error {});
+  onTestFinished(() => vi.unstubAllGlobals());
+  // In Firefox, any failure to read a Blob is reported as a changed file.
+  const error = new Error("mine");
+  const blob = Object.assign(new Blob(["kiwi"]), { arrayBuffer: () => Promise.reject(error) });
+  await expect(jsonBody([blob]).blob()).rejects.toBe(error);
+});
+
 test("parseJson finishes under fake timers", async () => {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());

@@ -44,7 +44,7 @@ test("such an object fails if its size is wrong, or if its stream is used up or 
   const faults = [
     [{ size: 0, stream: () => new OwnFile().stream() }, "size was given as 0"],
     [{ size: 4, stream: () => used }, "only once"],
-    [{ size: 4, stream() {} }, "What stream() returned is Undefined"],
+    [{ size: 4, stream() {} }, "The result of stream() is Undefined"],
   ];
   for (const [file, words] of faults)
     assert.include((await rejectionOf(jsonOf(file))).message, words);
