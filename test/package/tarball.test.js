@@ -1,5 +1,5 @@
-import { cpSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, readdirSync, readFileSync, realpathSync } from "node:fs";
+import { dirname, join, normalize, relative } from "node:path";
 import { build } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
 import { bundleOf, bundleSize } from "../support/bundle-size.js";
@@ -85,6 +85,28 @@ describe("the installed tarball", () => {
       expect(filesIn(installed())).toEqual(filesIn("."));
     }
   });
+
+  test.for(["dist", "dist/cjs"])(
+    "holds in %s the declarations that the entries reach, and their source",
+    async (folder) => {
+      const dist = realpathSync(join(installed(), folder));
+      const declarations = readdirSync(dist, { recursive: true })
+        .filter((name) => name.endsWith(".d.ts") && !name.startsWith("cjs"))
+        .map((name) => join(dist, name));
+      const entries = declarations.filter((path) => dirname(path) === dist);
+      const listed = await typeCheck(consumer, entries, "dom", { listFiles: true });
+      const reached = listed.split("\n").map((line) => normalize(line.trim()));
+      expect(entries).toHaveLength(5);
+      expect(reached).toEqual(expect.arrayContaining(declarations));
+      for (const path of declarations) {
+        const [source] = JSON.parse(readFileSync(`${path}.map`, "utf8")).sources;
+        const original = join("src", relative(dist, path).replace(".d.ts", ".ts"));
+        expect(readFileSync(join(dirname(path), source), "utf8")).toBe(
+          readFileSync(original, "utf8"),
+        );
+      }
+    },
+  );
 
   test("runs bundled for a browser", async () => {
     const outfile = join(root, "bundle.js");
