@@ -1,12 +1,15 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { build } from "esbuild";
+import { expect, onTestFinished, test } from "vitest";
 import { reportConformance } from "../runtimes/suites/conformance.js";
 import { reportPortableBlocks } from "../runtimes/suites/docs.js";
 import { reportHandlers } from "../runtimes/suites/handlers.js";
 import { reportSending } from "../runtimes/suites/sending.js";
 import { assertSame } from "../support/checks.js";
 import { randomBytes } from "../support/data.js";
+import { writeBlocks } from "../support/doc-blocks.js";
+import { launchChromium } from "../support/launchers/browsers.js";
 import { withFileInput } from "../support/launchers/drivers.js";
 import { callIn } from "../support/launchers/index.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
@@ -65,3 +68,24 @@ test("an SDK sends a picked file on both attempts", () =>
       }
     }),
   ));
+
+test("the manual's download saves the bytes under their name", async () => {
+  writeBlocks(folder);
+  const contents = `import { download } from "./download.js"; download(new Blob(["fig"]), "fig.txt");`;
+  const stdin = { contents, resolveDir: folder };
+  const { outputFiles } = await build({ stdin, bundle: true, format: "esm", write: false });
+  const browser = await launchChromium();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  const saving = page.waitForEvent("download");
+  await page.addScriptTag({ type: "module", content: outputFiles[0].text });
+  const saved = await saving;
+  expect([saved.suggestedFilename(), readFileSync(await saved.path(), "utf8")]).toEqual([
+    "fig.txt",
+    "fig",
+  ]);
+});
+
+test("a FileList is written as an object, and as an array when it is spread", async () => {
+  expect(await callIn("chromium", probe("file-list"))).toBe('[{"0":"Zmln"},["Zmln"]]');
+});

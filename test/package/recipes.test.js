@@ -8,8 +8,9 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { assertSame } from "../support/checks.js";
 import { randomBytes, split } from "../support/data.js";
 import { writeBlocks } from "../support/doc-blocks.js";
+import { callIn } from "../support/launchers/index.js";
 import { withMiniflare } from "../support/launchers/miniflare.js";
-import { startServerScript } from "../support/launchers/processes.js";
+import { SCRIPT_RUNTIMES, startServerScript } from "../support/launchers/processes.js";
 import { withServer } from "../support/launchers/server.js";
 import { withStage } from "../support/launchers/stage.js";
 import { withWorker } from "../support/launchers/workerd.js";
@@ -37,6 +38,18 @@ function postInTwo(url, end) {
   })();
   return fetch(url, { method: "POST", body, duplex: "half" }).then((response) => response.text());
 }
+
+test.for([...SCRIPT_RUNTIMES, "workerd"])("postAsBase64 sends the stream in %s", (runtime) =>
+  withUploadApi(async (api, requestsTo) => {
+    const module = moduleOf(
+      "posting.js",
+      `import { postAsBase64 } from "./post-stream.js";
+       export default async ({ api }) => (await postAsBase64(api, new Blob(["kiwi"]))).text();`,
+    );
+    await callIn(runtime, module, { api });
+    expect(requestsTo("/").map(({ text }) => text)).toEqual(["a2l3aQ=="]);
+  }),
+);
 
 test("in workerd, putStream breaks off an upload that fails, where fetch completes it", () =>
   withUploadApi((api, requestsTo) => {

@@ -28,6 +28,7 @@ export const bodiesFrom = (use) =>
 
 function expectUploads(bodies) {
   const base64 = Buffer.from(FILE).toString("base64");
+  expect(bodies).toContain(base64);
   expect(bodies).toContain(JSON.stringify({ name: "a", content: base64 }));
   expect(bodies.filter((body) => body.includes(`;base64,${base64}"`))).toHaveLength(1);
   expect(bodies.map((body) => new URLSearchParams(body).get("image"))).toContain(base64);
