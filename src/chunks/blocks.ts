@@ -1,9 +1,9 @@
 import { type Chunk, slice } from "./chunk.js";
 
 /**
- * The most that is converted in one step, a multiple of both 3 and 4. The base64 of 64 KiB fits in
- * it. Its own base64 stays under 128 KiB, from where V8 maps fresh pages for each string, at up to
- * three times the cost.
+ * The most input that is converted in one step. It is a multiple of both 3 and 4, and holds the
+ * base64 of a 64 KiB chunk. Encoding it gives less than 128 KiB: V8 allocates a longer string in
+ * new pages of memory, at up to three times the cost.
  */
 export const BLOCK_SIZE = 92_160;
 

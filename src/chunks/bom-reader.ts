@@ -6,17 +6,20 @@ const UNFINISHED_MARK = /^(\xef\xbb?|\xff|\xfe)$/;
 const MARK = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
 
 /**
- * The front of every reader in the package. It skips a byte-order mark, turns UTF-16 into strings
- * and counts offsets.
+ * The first step of every decoder. It skips a byte-order mark, turns UTF-16 into strings, and
+ * counts offsets in the input.
  */
 export class BomReader {
   /** The length of the input so far. */
   length = 0;
   readonly #halfUnit: (offset: number) => Error;
   #expectsMark: boolean;
-  /** In UTF-16, which of a unit's two bytes is the high one. */
+  /**
+   * The index of the high byte in a UTF-16 code unit: 0 or 1. `undefined` if the input
+   * is not UTF-16.
+   */
   #highByte: number | undefined;
-  /** The start of a mark, or half a UTF-16 unit. */
+  /** Bytes that wait for the next chunk: the start of a BOM, or half a UTF-16 code unit. */
   #held: number[] = [];
 
   /** `halfUnit` makes the error for UTF-16 that ends inside a unit. */
@@ -49,12 +52,12 @@ export class BomReader {
     return { text, offsetOf: (index: number): number => offset + unitSize * index };
   }
 
-  /** Releases what was held. Nothing in a string can complete it. */
+  /** Returns the start of a BOM as ordinary text. Throws if half a UTF-16 code unit is left. */
   finish(): Passage {
     return this.push("");
   }
 
-  /** Returns how much of the text belongs to a mark, or may yet turn out to. */
+  /** Returns the length of the BOM at the start of the text, or of what may become one. */
   #readMark(text: Chunk): number {
     this.#expectsMark = false;
     if (typeof text === "string") return text[0] === "\ufeff" ? 1 : 0;
@@ -69,7 +72,10 @@ export class BomReader {
     return length;
   }
 
-  /** Not `TextDecoder`, which would replace the halves of a pair that two chunks share. */
+  /**
+   * If a surrogate pair is split between two chunks, `TextDecoder` would turn each
+   * half into U+FFFD.
+   */
   #readUtf16(bytes: Uint8Array, high: number): string {
     let text = "";
     for (let index = 0; index + 1 < bytes.length; index += 2) {

@@ -9,14 +9,15 @@ export type Bytes = ReturnType<Uint8Array["slice"]>;
 /** An `Input` that has been checked. */
 export type Chunk = string | Uint8Array;
 
-/** Unlike `instanceof`, the tag also knows the buffers of other realms. */
+/** Unlike `instanceof`, the tag also recognises a buffer from an iframe or from Node's `vm`. */
 export function isBinary(value: unknown): value is Exclude<Input, string> {
   return ArrayBuffer.isView(value) || /^(Shared)?ArrayBuffer$/.test(tagOf(value));
 }
 
 /** Checks a caller's input, and views it as text or bytes without a copy. */
 export function toChunk(input: Input): Chunk {
-  // Not `length`: optimized code in Node 20 can keep that of a view that has been detached.
+  // `0 in input` tests that the view is not empty. In Node 20, optimized code can still see the old
+  // `length` of a view that has been detached.
   if (typeof input === "string" || (input instanceof Uint8Array && 0 in input)) return input;
   if (!isBinary(input)) {
     const remedy = hasMethod(input, "arrayBuffer") ? ". Pass await value.arrayBuffer()" : "";

@@ -2,7 +2,7 @@ import { BLOCK_SIZE } from "./blocks.js";
 import { type Bytes, copyOf } from "./chunk.js";
 import { withScratch } from "./scratch.js";
 
-/** Gathers one block's output, whose length is not known in advance. It has memory only then. */
+/** Where a decoder writes the bytes of one block. It has memory only during `lend` or `collect`. */
 export class Output {
   length = 0;
   #memory: Bytes | undefined;
@@ -13,7 +13,7 @@ export class Output {
     throw new RangeError("No room for the output");
   }
 
-  /** Shows `use` the memory, whose first `length` bytes `fill` has written, for that call alone. */
+  /** Runs `fill`, and shows `use` the memory and the length written. `use` must not keep it. */
   lend<Result>(fill: () => void, use: (memory: Bytes, length: number) => Result): Result {
     return withScratch(BLOCK_SIZE, (memory: Bytes): Result => {
       this.#memory = memory;
@@ -27,13 +27,13 @@ export class Output {
     });
   }
 
-  /** What `fill` writes, in a buffer of its own. */
+  /** Runs `fill`, and returns a copy of the bytes that it wrote. */
   collect(fill: () => void): Bytes {
     return this.lend(fill, copyOfStart);
   }
 }
 
-/** For a few bytes, a view costs more than the zeroing that it would save. */
+/** `copyOf` avoids zeroing the new buffer, but needs a view. For a few bytes, that costs more. */
 function copyOfStart(memory: Bytes, length: number): Bytes {
   return length < 8192 ? memory.slice(0, length) : copyOf(memory.subarray(0, length));
 }

@@ -7,14 +7,14 @@ export interface Passage<Kind extends Chunk = Chunk> {
   readonly text: Kind;
   /** The offset in the input of the character at `index`, which may be the text's length. */
   readonly offsetOf: (index: number) => number;
-  /** For an excerpt: the passage that was cut first, and where in that this one starts. */
+  /** For an excerpt: the original passage, and the index in it where this one starts. */
   readonly whole?: Passage;
   readonly shift?: number;
 }
 
 export type StringPassage = Passage<string>;
 
-/** An excerpt of an excerpt asks the whole directly, so no chain grows however often one cuts. */
+/** A part of a passage. It refers to the original, so repeated cutting builds no long chain. */
 export function excerpt<Kind extends Chunk>(
   passage: Passage<Kind>,
   start: number,
@@ -30,7 +30,10 @@ export function excerpt<Kind extends Chunk>(
   };
 }
 
-/** The short end of a passage that must wait for more input. It does not keep the rest alive. */
+/**
+ * The short end of a passage, from `start` on, that must wait for the next chunk: `%4` of `%41`,
+ * for example. Its offsets are copied, so that it does not keep the original passage alive.
+ */
 export function holdBack(passage: StringPassage, start: number): StringPassage | undefined {
   const text = passage.text.slice(start);
   if (!text) return undefined;
@@ -40,7 +43,8 @@ export function holdBack(passage: StringPassage, start: number): StringPassage |
   return { text, offsetOf: offsetsFrom(offsets) };
 }
 
-// A closure made inside `holdBack` would share a scope with the passage, and chain them all up.
+// A closure made inside `holdBack` would capture the passage. Each held passage would then keep the
+// one before it alive, and memory would grow with the input.
 function offsetsFrom(offsets: number[]): StringPassage["offsetOf"] {
   return (index: number): number => offsets[index];
 }
@@ -55,13 +59,16 @@ export function afterHeld(held: StringPassage | undefined, next: StringPassage):
   };
 }
 
-/** The characters from one remembered position to the next. */
+/** `positionFinder` remembers the position of every character whose index is a multiple of this. */
 const STRIDE = 128;
 
 /**
- * Maps an index in a converted text to a position in its source, given how much of the source each
- * character took. It walks on from the last answer or the nearest mark, so that asking in any order
- * takes linear time. It leaps over what `isOneToOne` says took one position for each character.
+ * Maps an index in a converted text to a position in its source. If `a\/b` became `a/b`, the index
+ * 2 maps to 3. `widthOf` says how much of the source one character took. `isOneToOne` may say that
+ * every character in a range took one position, which saves walking through it.
+ *
+ * Each search starts from the last answer, or from the nearest remembered position. So many
+ * searches in any order take linear time.
  */
 export function positionFinder(
   widthOf: (position: number, index: number) => number,
@@ -87,7 +94,7 @@ export function positionFinder(
   };
 }
 
-/** `text` is `source` with its escapes undone. A character stands where its escape starts. */
+/** `text` is `source` with its escapes undone. A character has the offset of its escape. */
 export function unescaped(
   source: StringPassage,
   text: string,

@@ -1,10 +1,10 @@
 /**
- * A piece that was cut from a block keeps all of that block alive, and a tiny piece takes many
- * times its size. Joining this many copies them, which ends both.
+ * A piece that was cut from a block keeps that whole block alive, and a tiny piece takes many times
+ * its size in memory. So after this many pieces we join them, which makes one compact copy.
  */
 const MOST_LOOSE_PIECES = 32;
 
-/** Gathers a text from pieces of any size, in memory that follows its length. */
+/** Builds a text from pieces of any size, in memory that is proportional to its length. */
 export class TextBuilder {
   length = 0;
   /** The joined parts, and then the loose pieces. */
@@ -20,7 +20,7 @@ export class TextBuilder {
     this.#ends.push(this.length);
   }
 
-  /** Its time follows the slice's length, and not the whole text's. */
+  /** This takes time in proportion to the slice, however long the whole text is. */
   slice(start = 0, end = this.length): string {
     let index = this.#partAt(start);
     let position = index > 0 ? this.#ends[index - 1] : 0;
@@ -44,8 +44,8 @@ export class TextBuilder {
   }
 }
 
-/** A string cut from a larger one keeps all of that alive. This one does not. */
+/** Copies a string. A string that was cut from a larger one would keep all of that one alive. */
 export function standalone(text: string): string {
-  // V8 copies the shortest cuts anyway. Joining an array copies the others.
+  // V8 always copies a slice of under 13 characters. For a longer one, `join` forces a copy.
   return text.length < 13 ? text : [text[0], text.slice(1)].join("");
 }

@@ -12,12 +12,12 @@ export interface UnicodePassage extends StringPassage {
 }
 
 /**
- * Gives the formats every input as strings, which runtimes search much faster than bytes.
- * `BomReader` deals with UTF-16, and this adds UTF-8.
+ * Turns any input into strings, which runtimes search much faster than bytes. `BomReader` decodes
+ * UTF-16, and this class decodes UTF-8.
  */
 export class UnicodeReader {
   readonly #reader: BomReader;
-  /** The start of a character that the last chunk cut. */
+  /** The first bytes of a character that the last chunk ended in. */
   #held: Uint8Array | undefined;
 
   constructor(halfUnit: (offset: number) => Error) {
@@ -33,7 +33,7 @@ export class UnicodeReader {
     return this.#convert(this.#reader.push(block));
   }
 
-  /** Releases what was held. */
+  /** Returns any incomplete character at the end of the input, as U+FFFD. */
   finish(): UnicodePassage {
     return this.#convert(this.#reader.finish());
   }
@@ -56,7 +56,8 @@ export class UnicodeReader {
 
 function endOfWholeCharacters(bytes: Uint8Array): number {
   for (let back = 1; back <= 3 && bytes[bytes.length - back] >= 0x80; back++) {
-    // A first byte starts with as many ones as its character has bytes, and a later one with one.
+    // In UTF-8, a character of three bytes starts with `1110xxxx`, and goes on with `10xxxxxx`. So
+    // the leading ones give the length, and a single one marks a continuation byte.
     const leadingOnes = Math.clz32(~bytes[bytes.length - back] << 24);
     if (leadingOnes > 1) return bytes.length - (leadingOnes > back ? back : 0);
   }

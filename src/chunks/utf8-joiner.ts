@@ -1,13 +1,13 @@
 import { type Chunk, concatenate } from "./chunk.js";
 import { encodeUtf8 } from "./utf8.js";
 
-/** Turns chunks into bytes, and rejoins a surrogate pair that two of them share. */
+/** Turns chunks into UTF-8, and rejoins a surrogate pair that is split between two of them. */
 export class Utf8Joiner {
   #held = "";
 
   push(chunk: Chunk): Uint8Array {
     if (typeof chunk !== "string" || !/[\ud800-\udbff]/.test(chunk.slice(-1))) {
-      // Nothing, not even empty bytes, may come between the halves.
+      // An empty chunk between the two halves of a pair must not turn the first half into U+FFFD.
       return chunk.length > 0 ? this.finish(chunk) : new Uint8Array(0);
     }
     const bytes = this.finish(chunk.slice(0, -1));

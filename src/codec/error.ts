@@ -26,9 +26,7 @@ export type Base64ErrorCode =
 export class Base64Error extends SyntaxError {
   override readonly name = "Base64Error";
   declare readonly code: Base64ErrorCode;
-  /**
-   * The position of the error in the whole input: in bytes, or in UTF-16 code units for strings.
-   */
+  /** Where the error is in the whole input: in bytes, or in UTF-16 code units for strings. */
   declare readonly offset: number;
 
   constructor(message: string, code: Base64ErrorCode, offset: number) {

@@ -43,8 +43,8 @@ export interface DecodeOptions {
   /** `"skip-newlines"` refuses spaces, which detects a `+` that a form turned into a space. */
   whitespace?: "skip" | "skip-newlines" | "error" | undefined;
   /**
-   * For a character outside the alphabet, other than `=` and whitespace. `"stop"` ends the input
-   * there.
+   * What to do with a character that is not in the alphabet, and is not `=` or whitespace. `"stop"`
+   * ends the input there.
    */
   invalidCharacters?: "error" | "skip" | "stop" | undefined;
   /** For text after `=`. `"continue"` reads another base64 text. `"stop"` ignores the rest. */

@@ -38,8 +38,8 @@ export const PEM: Preset = /* @__PURE__ */ Object.freeze({
 });
 
 /**
- * Options for URL-safe base64, as in URLs, file names and JSON Web Tokens: `-` and `_`, and no
- * padding.
+ * Options for URL-safe base64, as in URLs, file names and JSON Web Tokens. It uses `-` and `_`, and
+ * has no padding.
  *
  * @example
  * ```ts

@@ -1,12 +1,12 @@
-// What runs when the caller names no engine. `npm run bench` compares the choices.
+// The engine that runs when the caller names none. `npm run bench` compares the choices.
 //
-// - The runtime's own primitive is vector code, and wins wherever its result is what we need.
-// - It speaks only strings. A browser copies a string into the DOM's own form for `TextEncoder`,
-//   which costs as much as the portable encoder in Chromium and Firefox, and five times as much in
-//   WebKit. So browsers encode to bytes with the portable engine.
-// - Firefox has no vector code. It decodes bytes faster with the portable engine.
-// - WebAssembly is never a default: under a strict content security policy even a caught attempt to
-//   compile sends a violation report.
+// - The runtime's own methods use vector instructions, and are the fastest way to or from a string.
+// - For bytes, their string must go through `TextEncoder`. In Chromium and Firefox that costs as
+//   much as the portable encoder, and in WebKit five times as much. So browsers encode to bytes
+//   with the portable engine.
+// - Firefox's methods use no vector instructions. It decodes bytes faster with the portable engine.
+// - WebAssembly is never a default. Under a strict content security policy, even a caught attempt
+//   to compile sends a violation report.
 
 import type { Chunk } from "../chunks/chunk.js";
 import { isBrowser, isFirefox } from "../platform/runtime.js";

@@ -11,7 +11,7 @@ export interface Dialect {
   pairs?: Int16Array;
 }
 
-/** Symbols have lower values, so one comparison checks any number of values joined with `|`. */
+/** Symbols have the values 0 to 63, so `value < SKIPPED` tests for a symbol. */
 export const SKIPPED = 64;
 export const FOREIGN = 128;
 

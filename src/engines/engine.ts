@@ -6,11 +6,14 @@ import type { Dialect } from "./dialect.js";
 export interface Lines {
   readonly lineLength: number;
   readonly lineEnding: string;
-  /** The characters already on the current line. A full line's ending is still owed. */
+  /** The characters on the current line. A full line's ending has not been written yet. */
   readonly column: number;
 }
 
-/** The symbols for so many bytes, without padding. This form is exact near 2^53 too. */
+/**
+ * The number of symbols for these bytes, without padding. Unlike `4 * n / 3`, this is
+ * exact near 2^53.
+ */
 export function symbolCount(byteLength: number): number {
   return byteLength + Math.ceil(byteLength / 3);
 }
@@ -29,15 +32,15 @@ export interface BulkEncoder {
 export const NOT_CLEAN = -1;
 
 /**
- * Decodes the whole groups of `text`, which ends on a symbol, and returns the number of symbols in
- * it, leftovers included. It may give `NOT_CLEAN` whenever in doubt, and may write a few bytes past
- * the last group.
+ * Decodes the whole groups of `text`, whose last character is a symbol. Returns the number of
+ * symbols: for `QUJD QQ` that is 6, although only `QUJD` need be decoded. It may return `NOT_CLEAN`
+ * whenever in doubt, and may write a few bytes past the last group.
  */
 export type BulkDecoder = (text: Chunk, dialect: Dialect, target: Uint8Array) => number;
 
 /**
- * A value for the `engine` option, which converts the bulk of the data. Every engine gives the same
- * results.
+ * A value for the `engine` option. An engine converts the bulk of the data, and every engine gives
+ * the same results.
  */
 export interface Engine {
   /** @internal */

@@ -28,14 +28,19 @@ function decodeWithMethod(text: Chunk, { name, refused }: Dialect, target: Uint8
   return (target as Base64Array).setFromBase64(text, options).written;
 }
 
-/** `Buffer` skips what it does not know, so the text was clean only if no byte is missing. */
+/**
+ * `Buffer` skips invalid characters silently. So we count the symbols, and check that
+ * none was lost.
+ */
 function decodeWithBuffer(text: Chunk, { name, refused }: Dialect, target: Uint8Array): number {
   if (typeof text !== "string") text = textOfAscii(text);
-  // It takes both alphabets, and reads only the low byte of a character.
+  // `Buffer` accepts both alphabets. It also reads only a character's low byte, so `ń`
+  // passes for `D`.
   const otherAlphabet = name === "any" ? "" : name === "base64" ? "-_" : "+/";
   if (includesAny(text, refused + otherAlphabet) || /[\u0100-\uffff]/.test(text)) return NOT_CLEAN;
   let symbols = text.length;
-  // Guessing that a line is as long as the last saves a search. A missed ending only costs speed.
+  // Guess that each line is as long as the one before, which saves a search. If we miss a line
+  // ending, the counts differ below, and the portable engine takes over.
   for (let index = text.indexOf("\n"), stride = 1; index >= 0; index += stride) {
     symbols -= text[index - 1] === "\r" ? 2 : 1;
     if (text[index + stride] !== "\n") stride = text.indexOf("\n", index + 1) - index;

@@ -3,7 +3,10 @@ import { encodeUtf8 } from "../chunks/utf8.js";
 import { type Dialect, FOREIGN, SKIPPED } from "./dialect.js";
 import { NOT_CLEAN } from "./engine.js";
 
-/** For two characters read as one little-endian number: their twelve bits, or else -1. */
+/**
+ * A table from two characters, read as a little-endian number, to their 12 bits.
+ * Non-symbols give -1.
+ */
 function pairsOf(values: Uint8Array): Int16Array {
   const pairs = new Int16Array(65_536).fill(-1);
   const codes = [...values.keys()].filter((code) => values[code] < SKIPPED);
@@ -45,7 +48,7 @@ export function portableDecoder(text: Chunk, dialect: Dialect, target: Uint8Arra
       if (group < 0) break;
       output.setInt32(written, group << 8);
     }
-    // One group by single steps: it holds whitespace, or the text ends in it.
+    // The next group holds whitespace, or the text ends in it. Read it one character at a time.
     let bits = 0;
     for (let count = 0; count < 4; ) {
       if (index === length) return (written / 3) * 4 + count;

@@ -38,7 +38,7 @@ function compile(): Kernels | undefined {
 function encodingWith(kernels: Kernels, memory: Uint8Array): BulkEncoder {
   const encode = (source: Uint8Array, { symbols }: Alphabet): number => {
     memory.set(source, kernels.INPUT.value);
-    // A partial group must not pick up what the last call left.
+    // The kernel reads past a partial group, and must find zero there, not the last call's data.
     memory[kernels.INPUT.value + source.length] = 0;
     kernels.encode(source.length, symbols.charCodeAt(62), symbols.charCodeAt(63));
     return symbolCount(source.length);
@@ -77,7 +77,7 @@ function decodingWith(kernels: Kernels, memory: Uint8Array): BulkDecoder {
     loaded = dialect;
     for (let low = 0; low < 16; low++) {
       let symbolBits = 0;
-      // No character that ends in these bits equals their complement.
+      // The default must match no character. No code that ends in the bits `low` equals `~low`.
       let skippedCode = ~low;
       for (let high = 0; high < 8; high++) {
         const code = high * 16 + low;

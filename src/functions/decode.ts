@@ -115,7 +115,7 @@ function decodeShort(text: Chunk, options?: DecodeOptions): Bytes {
 }
 
 function decodeLong(text: Chunk, options?: DecodeOptions): Bytes {
-  // With no whitespace this room is exact, which saves a copy.
+  // If the text has no whitespace, this size is exact, and the result needs no copy.
   let symbols = text.length;
   while (codeAt(text, symbols - 1) === "=".charCodeAt(0)) symbols--;
   const target = new Uint8Array(maxDecodedLength(symbols));
@@ -123,7 +123,7 @@ function decodeLong(text: Chunk, options?: DecodeOptions): Bytes {
   return length === target.length ? target : target.slice(0, length);
 }
 
-/** Returns the number of bytes in `text`. They go to `target` for as long as they fit. */
+/** Returns the decoded length. The bytes are also written to `target`, for as long as they fit. */
 function decodeBlocks(text: Chunk, options?: DecodeOptions, target?: Uint8Array): number {
   const output = new Output();
   const decoder = new PlainReader(output, options);

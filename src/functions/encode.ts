@@ -7,8 +7,7 @@ import { encodeDirectly } from "./shortcuts.js";
 import { apartFrom, checkRoom, checkTarget, isOrdinary } from "./target.js";
 
 /**
- * Encodes bytes, or a string as UTF-8. Throws a `RangeError` if the result is too long for a
- * string.
+ * Encodes bytes, or a string as UTF-8. A result too long for a string throws a `RangeError`.
  *
  * @example
  * ```ts

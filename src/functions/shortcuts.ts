@@ -12,7 +12,10 @@ export function encodeDirectly(data: Chunk): string | undefined {
   return encodeNatively(data, STANDARD_ALPHABETS.base64);
 }
 
-/** The runtime is not trusted on padding: the length must show that all else was symbols. */
+/**
+ * A runtime may be lenient about padding, as in `QQ=A`. So its result counts only if it has the
+ * length that a text of only symbols and final `=` must give.
+ */
 export function decodeDirectly(text: Chunk): Bytes | undefined {
   if (typeof text !== "string" || text.length % 4 !== 0 || !canUseFromBase64()) return undefined;
   // Wrapped text would fail the check, and be decoded twice.

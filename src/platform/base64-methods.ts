@@ -24,7 +24,7 @@ function isBuiltIn(method: unknown): boolean {
   return /\[native code]/.test(String(method)) && !("prototype" in (method as object));
 }
 
-/** A polyfill may be loaded at any time, so a verdict holds only for the method that earned it. */
+/** A polyfill may replace a method at any time, so the check is repeated if the method changes. */
 function checkOnce(givesKnownAnswers: () => boolean): Check {
   let checked: unknown;
   let verdict = false;
@@ -38,8 +38,8 @@ function checkOnce(givesKnownAnswers: () => boolean): Check {
 }
 
 /**
- * These starts are all invalid: a leftover character, text after padding, and two characters that
- * a careless decoder takes for symbols. Safari 18 drops the leftover, which shifts every later byte.
+ * These starts are all invalid: a leftover character, text after padding, and two characters that a
+ * careless decoder takes for symbols. Safari 18 drops the leftover, which shifts every later byte.
  */
 const BAD_STARTS: readonly string[] = ["Q", "QQ==", "QUJ\x7f", "QUJ\u0144"];
 

@@ -21,7 +21,7 @@ export function isBunFile(blob: Blob): blob is BunFile {
   return hasMethod(blob, "stat") && (blob as { name?: unknown }).name !== undefined;
 }
 
-/** Only a regular file with a size has a status worth comparing. */
+/** The status of a pipe, or of a file such as `/proc/version`, is not worth comparing. */
 export async function hasChangedSince(before: FileStatus, file: BunFile): Promise<boolean> {
   if (!before.isFile?.() || before.size === 0) return false;
   const after = await file.stat();

@@ -18,14 +18,14 @@ export class FirefoxFileCheck {
   /** Returns false if the file has grown. */
   accepts(chunk: Uint8Array): boolean {
     const { size } = this.#blob;
-    // A file that comes in one chunk needs no second look.
+    // Keep the start to compare later. A file that is read in one chunk cannot change halfway.
     if (this.#length === 0 && chunk.length < size) this.#firstChunk = chunk.slice();
     this.#length += chunk.length;
     // Some files that are not empty have a size of 0.
     return this.#length <= size || size === 0;
   }
 
-  /** A file that is overwritten in place shows that only by its length, or by its start. */
+  /** If a file is overwritten in place, only its length or its first bytes can show that. */
   async isUnchanged(): Promise<boolean> {
     const first = this.#firstChunk;
     if (this.#length < this.#blob.size) return false;

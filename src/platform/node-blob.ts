@@ -18,8 +18,8 @@ export async function haveTrueSizes(blobs: readonly Blob[]): Promise<boolean> {
   if (suspects.length === 0) return true;
   const size = suspects.reduce((total: number, blob: Blob) => total + blob.size, 0);
   if (size + 1 >= 2 ** 32) return false;
-  // Joining Blobs copies nothing. If the sizes are true, a marker that we append is found at `size`.
-  // A longer file may happen to have one marker in that place, but cannot have both.
+  // Joining Blobs copies nothing. If the sizes are true, a marker that we append is found at
+  // `size`. A longer file may happen to have one marker in that place, but cannot have both.
   const NodeBlob = suspects[0].slice(0, 0).constructor as typeof Blob;
   const isFound = async (marker: string): Promise<boolean> =>
     (await new NodeBlob([...suspects, marker]).slice(size).text()) === marker;

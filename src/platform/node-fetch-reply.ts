@@ -7,16 +7,16 @@
 
 import { isNode, nodeVersions } from "./runtime.js";
 
-/** Cancelling such a reply makes Node read the rest of the body, to no purpose. */
+/** Whether the reply came from Node's own `fetch`, and not from a mock or another runtime. */
 export function isReplyFromNodeSocket({ type }: Response): boolean {
   // A mock's `Response` has the type "default".
   return isNode() && (type === "basic" || type === "cors");
 }
 
 /**
- * Over HTTP/1, Node stops sending when the reply ends. Over HTTP/2 it goes on, and stopping the body
- * would end it as if it were whole. Only HTTP/1 has a status text. Where a server leaves that empty,
- * we merely fail to release the sources.
+ * Over HTTP/1, Node stops sending when the reply ends. Over HTTP/2 it goes on, and stopping the
+ * body would end it as if it were whole. Only HTTP/1 has a status text. Where a server leaves that
+ * empty, we merely fail to release the sources.
  */
 export function dropsBodyAtEndOf(reply: Response): boolean {
   return isReplyFromNodeSocket(reply) && reply.statusText !== "";

@@ -7,7 +7,7 @@
 
 import { quietly } from "../utils/ignore.js";
 
-/** Browsers drop the length, and some turn the stream into text, which gives it a type. */
+/** A browser drops `Content-Length`. Some also turn the stream into text, and add a type. */
 export function canStream(): boolean {
   try {
     const stream = { body: new ReadableStream(), duplex: "half" };
@@ -24,7 +24,7 @@ export function responseTakesStreams(): boolean {
   return !!globalThis.Response && new Response("a").body instanceof ReadableStream;
 }
 
-/** The standard lets no stream go with this mode. Deno, Bun and workerd do not check that. */
+/** By the standard, `mode: "no-cors"` throws for a stream. Deno, Bun and workerd ignore that. */
 export function hasStreamBody(request: Request): boolean {
   const copy = request.clone();
   let unread = copy;

@@ -14,9 +14,7 @@ export function isBrowser(): boolean {
   return "indexedDB" in globalThis;
 }
 
-/**
- * Only JavaScriptCore gives an error a `line`. Every browser on iOS is WebKit, whatever its name.
- */
+/** Only JavaScriptCore gives an error a `line`. This also finds Chrome and Firefox on iOS. */
 export function isWebKit(): boolean {
   return isBrowser() && "line" in new Error();
 }

@@ -4,7 +4,7 @@ import type { FormatReader } from "../codec/decoding/format-reader.js";
 import { missingGlobal } from "../platform/globals.js";
 import { type Stage, type TransformerOptions, transformerOf } from "./transformer.js";
 
-/** Hands a decoder its output, and makes a chunk of what it writes for each block. */
+/** Makes a stage from a reader. The bytes that it writes for each block become one chunk. */
 export function decodingStage(create: (output: Output) => FormatReader): Stage<Bytes> {
   const output = new Output();
   const decoder = create(output);

@@ -17,7 +17,7 @@ export interface TransformerOptions {
    * stage that refuses no bytes and calls none of the user's code. The default is `"output"`.
    */
   collects?: "input" | "output";
-  /** Hears of an abort or a cancel, in the runtimes that tell a transformer. */
+  /** Called on an abort or a cancel. Browsers never call it. */
   cancel?: (reason: unknown) => void;
 }
 
@@ -29,7 +29,7 @@ export function transformerOf<Out extends Chunk>(
 ): Transformer<Input, Out> {
   let controller: TransformStreamDefaultController<Out>;
   const emit = (output: Chunk): void => {
-    // Only long line endings grow a block this much.
+    // A block's output can exceed the limit only with a very long `lineEnding`.
     for (const part of blocksOf(output, LARGEST_OUTPUT)) {
       // The reader may transfer a chunk's buffer, so a view of a larger buffer is copied.
       const isView = typeof part !== "string" && part.length < part.buffer.byteLength;

@@ -6,7 +6,8 @@ export function checkSignal(signal: AbortSignal | undefined): AbortSignal | unde
 }
 
 /**
- * Calls `listener` when the signal aborts, or at once if it has. Returns the way to stop listening.
+ * Calls `listener` when the signal aborts, or at once if it has. Returns a function
+ * to stop listening.
  */
 export function onAbort(
   signal: AbortSignal | null | undefined,

@@ -38,7 +38,7 @@ export function checkCallback(name: string, value: unknown): void {
   }
 }
 
-/** A test that gives a promise would pass for true every time. */
+/** Wraps a user's predicate. An async one throws, because a promise would always count as true. */
 export function checkPredicate<Given extends unknown[]>(
   name: string,
   predicate: ((...given: Given) => boolean) | undefined,

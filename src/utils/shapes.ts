@@ -1,4 +1,4 @@
-// Shapes and tags, unlike `instanceof`, also know other realms and polyfills.
+// Unlike `instanceof`, these tests also recognise objects from an iframe or a polyfill.
 
 export function hasMethod(value: unknown, name: PropertyKey): boolean {
   return typeof (value as Record<PropertyKey, unknown> | undefined)?.[name] === "function";

@@ -3,15 +3,15 @@ import { excerpt, type Passage } from "../../chunks/passage.js";
 import { WHITESPACE } from "../../engines/dialect.js";
 import { beginLine } from "./messages.js";
 
-/** PEM's, and RFC 4716's. */
+/** How a BEGIN line starts in PEM, and in an SSH key (RFC 4716). */
 const OPENINGS: readonly string[] = ["-----BEGIN ", "---- BEGIN "];
 
 /**
- * Refuses a text that starts with a BEGIN line. Where `-` is a symbol, that line is all symbols and
- * spaces, and would decode to garbage.
+ * Refuses a text that starts with a BEGIN line. In base64url, `-` is a symbol. So
+ * `-----BEGIN KEY-----` is valid there, and would decode to garbage with no error.
  */
 export class BeginLineGuard {
-  /** What may be the start of such a line. */
+  /** The text so far, while it may still become a BEGIN line, as `-----BE` may. */
   held = "";
   readonly #offsets: number[] = [];
   readonly #next: (passage: Passage) => void;
@@ -43,7 +43,7 @@ export class BeginLineGuard {
     this.#isDone = false;
   }
 
-  /** Releases what was held. */
+  /** Passes on the held text, which was not a BEGIN line after all. */
   finish(): void {
     const text = this.held;
     this.held = "";

@@ -17,18 +17,21 @@ const EQUALS_SIGN = 0x3d;
 
 /** Below this many characters, calling an engine costs more than it saves. */
 const SHORT_TEXT = 128;
-/** How far back to look for the start of a line: further than MIME's 76 columns. */
+/** How far back to look for the start of the last line. MIME's lines have 76 characters. */
 const LONGEST_LINE = 80;
 
-/** What a format needs beyond the user's options. */
+/** What a format, such as PEM or JSON, adds to the user's options. */
 export interface FormatRules extends Wording {
-  /** The default is to refuse it only where both alphabets are taken. */
+  /** Whether to refuse a BEGIN line at the start. By default, only `alphabet: "any"` does. */
   readonly refusesPem?: boolean;
 }
 
-/** The rules of decoding one message: the carry between chunks, whitespace and junk. */
+/**
+ * Decodes one base64 text. An engine converts the long runs of symbols and whitespace. All else is
+ * read here, one character at a time, so that no result depends on the engine.
+ */
 export class DecoderCore {
-  /** An option may finish the input early. */
+  /** True after `finish`, or when a `"stop"` option has ended the input early. */
   isFinished = false;
   readonly skipsWhitespace: boolean;
   readonly #output: Output;
@@ -38,7 +41,7 @@ export class DecoderCore {
   readonly #invalidCharacters: DecodeOptions["invalidCharacters"];
   readonly #wording: Wording;
   readonly #guard: BeginLineGuard | undefined;
-  /** The bits of an unfinished group, from the top of 24. */
+  /** The symbols of an unfinished group, as bits from the top of a 24-bit number. */
   #carry = 0;
   #carryLength = 0;
 
@@ -86,7 +89,7 @@ export class DecoderCore {
     output.length = writeGroup(output.reserve(3), output.length, this.#carry, this.#carryLength);
   }
 
-  /** Readies a finished decoder for another text, which is several times cheaper than a new one. */
+  /** Prepares for another text. This is several times cheaper than making a new decoder. */
   restart(): void {
     this.isFinished = false;
     this.#carry = this.#carryLength = 0;
@@ -95,7 +98,9 @@ export class DecoderCore {
   }
 
   #decode(passage: Passage): void {
-    // A character gives less than a byte, and a group is written whole even if it is not.
+    // Each character gives less than a byte. But this text may complete a group from the last
+    // chunk, and `writeGroup` always stores three bytes, even for `QQ`, which has one. So leave a
+    // few bytes to spare.
     const memory = this.#output.reserve(passage.text.length + 4);
     let index = 0;
     if (passage.text.length > SHORT_TEXT) {
@@ -105,11 +110,12 @@ export class DecoderCore {
     this.#scan(passage, index, memory, false);
   }
 
-  /** Offers the engine the text from the start of a group. Returns how far it got. */
+  /** Lets the engine decode from `start`, where a group begins. Returns the index to go on from. */
   #decodeInBulk(text: Chunk, start: number, memory: Bytes): number {
     const { values } = this.#dialect;
-    // Leftover symbols can cost an engine a second try. Lines nearly always hold whole groups, so
-    // counting from the start of the last line nearly always avoids them.
+    // If the text ends one character into a group, as `QUJDQ` does, the native decoder refuses all
+    // of it and we decode it again. So stop at the end of a group. A line nearly always holds whole
+    // groups, so count in fours from the start of the last line.
     const tail = slice(text, text.length - LONGEST_LINE);
     const lineFeed =
       typeof tail === "string" ? tail.lastIndexOf("\n") : tail.lastIndexOf(LINE_FEED);
@@ -122,14 +128,17 @@ export class DecoderCore {
     const count = this.#bulkDecoder(slice(text, start, end), this.#dialect, target);
     if (count === NOT_CLEAN) return start;
     this.#output.length += (count >> 2) * 3;
+    // If the engine ended inside a group, step back over those symbols, and let `#scan` read them.
     for (let leftovers = count % 4; leftovers > 0; ) if (isSymbol(values, text, --end)) leftovers--;
     return end;
   }
 
   /**
-   * Reads a character at a time, to the end of the text or of one whole group, and returns where.
-   * All text that is not clean comes through here, so the state lives in locals: fields are several
-   * times slower.
+   * Reads one character at a time, and returns the index to go on from. With `stopsAfterGroup`, it
+   * only completes the current group, so that the engine can take over.
+   *
+   * A long text with invalid characters to skip is read entirely here. So the loop keeps its state
+   * in local variables, which are several times faster than fields.
    */
   #scan(passage: Passage, index: number, memory: Bytes, stopsAfterGroup: boolean): number {
     const { text } = passage;
@@ -167,9 +176,10 @@ export class DecoderCore {
     return index;
   }
 
-  /** Returns whether the input stops here. */
+  /** Handles a character that the options do not allow. Returns true to end the input there. */
   #readForeign(passage: Passage, index: number): boolean {
-    // Whitespace that gets here was refused by its own option.
+    // Whitespace gets here only if the `whitespace` option refuses it. It is then an error,
+    // even with `invalidCharacters: "skip"`.
     const isWhitespace = WHITESPACE.includes(characterAt(passage.text, index));
     if (isWhitespace || this.#invalidCharacters === "error") {
       throw invalidCharacter(passage, index, this.#wording);
@@ -182,7 +192,7 @@ function isSymbol(values: Uint8Array, text: Chunk, index: number): boolean {
   return values[codeAt(text, index)] < SKIPPED;
 }
 
-/** Writes the bytes of `count` symbols, and returns the next offset. */
+/** Stores three bytes, of which `count - 1` are output. Returns the offset after those. */
 function writeGroup(output: Uint8Array, offset: number, bits: number, count: number): number {
   if (count === 0) return offset;
   output[offset] = bits >> 16;

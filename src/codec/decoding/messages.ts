@@ -1,6 +1,6 @@
-// Every decoding error's wording: what is wrong, the likely cause and the remedy. Following a
-// remedy must give the right bytes or another error. So none is to skip characters: the letters
-// around them may be markup, and would decode as well as any.
+// The message of every decoding error: what is wrong, the likely cause and the remedy. Following a
+// remedy must give the right bytes or another error. So no message advises skipping characters: in
+// `<b>QUJD</b>`, the two `b` would then decode to garbage.
 
 import { type Chunk, codeAt, slice } from "../../chunks/chunk.js";
 import type { Passage } from "../../chunks/passage.js";
@@ -9,15 +9,15 @@ import { Base64Error, type Base64ErrorCode } from "../error.js";
 /** Each pattern is tried on the text from the bad character on. The first match wins. */
 export type AdviceTable = readonly (readonly [RegExp, string])[];
 
-/** What a format knows that changes the advice. */
+/** How a format, such as PEM or JSON, changes the advice. */
 export interface Wording {
-  /** Whether the user cannot set the options, so that no message may advise it. */
+  /** True for a reader that takes no decoding options. Its messages must not advise any. */
   readonly hasFixedOptions?: boolean;
-  /** These come before the advice to use another reader. */
+  /** The format's own advice. It takes priority over `MISMATCHES`. */
   readonly hints?: AdviceTable;
 }
 
-/** What saving and pasting do to any text. */
+/** Damage from escaping, saving or pasting. It can happen to any format. */
 const DAMAGE: AdviceTable = [
   [/^%/, "Undo percent escapes first, with decodeURIComponent"],
   [/^\\/, "Undo JSON escapes first, with JSON.parse"],
@@ -32,7 +32,8 @@ const DAMAGE: AdviceTable = [
 const SURROUNDINGS: AdviceTable = [
   [/^[<&]/, "This may be XML, HTML or an error page: parse it, and pass the base64 alone"],
   [/^!\[/, "For a Markdown image, pass its URL alone"],
-  // What follows a token's first dot is encoded JSON, or long.
+  // In a JWT, the first dot is followed by encoded JSON (`ey…` or `e30`), or by a long part. That
+  // keeps `photo.png` from matching.
   [/^[\w-]*\.(ey[\w-]{4}|e30\.|\.?[\w-]{16})/, "For a token such as a JWT, split it at its dots"],
   [
     /^[\t\f ]/,
@@ -41,10 +42,10 @@ const SURROUNDINGS: AdviceTable = [
   [/^[\n\r]/, 'To allow line breaks, set whitespace: "skip-newlines"'],
 ];
 
-/** Unlike `"base64url"`, `"any"` refuses a BEGIN line. */
+/** A dash may have either cause. We advise `"any"`, because `"base64url"` accepts a BEGIN line. */
 const PEM_OR_URL = 'For BEGIN lines, use PemDecoderStream. For base64url, set alphabet: "any"';
 
-/** Base64 for another reader, or of another alphabet. */
+/** Valid base64 that needs another reader, or another alphabet. */
 const MISMATCHES: AdviceTable = [
   [/^:\//, "If this is a link, fetch it"],
   [/^:/, "For a data URL, use DataUrlDecoderStream"],
@@ -73,7 +74,7 @@ function fault(
   return new Base64Error(`${problem} at offset ${offset}. ${advice}.`, code, offset);
 }
 
-/** The remedy for a text that goes wrong at `start`, if the cause is a known one. */
+/** The remedy, if the cause is a known one. `start` is the text from the bad character on. */
 export function adviceFor(start: string, hints: AdviceTable = DAMAGE): string | undefined {
   return hints.find(([pattern]) => pattern.test(start))?.[1];
 }

@@ -11,19 +11,25 @@ import {
 
 const NOT_BEGUN = -1;
 
-/** The rules for a block's last group: its `=` signs, its spare bits, and what may follow it. */
+/**
+ * The rules for the last group of a base64 text: its `=` signs, its spare bits, and what may
+ * follow. In `QQ==`, two symbols give 12 bits. One byte takes 8 of them, and the other 4 are spare.
+ */
 export class Padding {
-  /** Whether `readSymbol` must see the next symbol. */
+  /** Whether to call `readSymbol` for the next symbol. Most symbols need no check. */
   watchesSymbols: boolean;
   readonly #isStrict: boolean;
   readonly #isOmitted: boolean;
   readonly #afterPadding: DecodeOptions["afterPadding"];
   readonly #hasFixedOptions: boolean | undefined;
-  /** Whether any number of `=` just ends a group, so that there is nothing to remember. */
+  /** Whether an `=` merely ends a group. With MIME's options, `QQ=QQ===QQ` is valid. */
   readonly #isFree: boolean;
-  /** From a block's first `=`, how many more must come. */
+  /** How many more `=` must come: 1 after `QQ=`, 0 after `QQ==`, and `NOT_BEGUN` before any. */
   #owed = NOT_BEGUN;
-  /** With strict handling: where the last symbol is, if it has set bits that no byte has used. */
+  /**
+   * In strict mode, the offset of the latest symbol if its spare bits are not zero. That is an
+   * error only if no symbol follows in the group: `QR==` is refused, but `QRAA` is valid.
+   */
   #spareBitsOffset: number | undefined;
 
   constructor(
@@ -47,7 +53,7 @@ export class Padding {
     return this.#owed > 0;
   }
 
-  /** `count` symbols of its group have come before it. */
+  /** Checks a symbol. `count` is the number of symbols before it in its group. */
   readSymbol(passage: Passage, index: number, count: number, value: number): void {
     if (this.#owed !== NOT_BEGUN) {
       if (this.#owed > 0 || this.#afterPadding === "error") {
@@ -56,13 +62,14 @@ export class Padding {
       this.#checkSpareBits();
       this.#owed = NOT_BEGUN;
     }
-    // A second symbol has four bits to spare, a third has two, and a fourth none.
+    // If the group ended here, the last 4 bits of a second symbol would be spare, or the last 2
+    // bits of a third. A fourth symbol has none.
     const hasSpareBits = this.#isStrict && value & (63 >> (2 * count));
     this.#spareBitsOffset = hasSpareBits ? passage.offsetOf(index) : undefined;
     this.watchesSymbols = this.#isStrict;
   }
 
-  /** Returns whether the input stops here. */
+  /** Checks an `=` after `count` symbols of a group. Returns true if the input ends here. */
   readEqualsSign(passage: Passage, index: number, count: number): boolean {
     if (this.#isFree && count !== 1) return false;
     const isRefused = this.#isStrict && this.#isOmitted;
@@ -76,7 +83,7 @@ export class Padding {
     return this.#owed === 0 && this.#afterPadding === "stop";
   }
 
-  /** Checks an input that ends at `offset`, on `count` symbols of a group. */
+  /** Checks the end of the input, at `offset`. The last group has `count` symbols and no `=`. */
   finish(offset: number, count: number): void {
     if (count === 1) throw loneSymbol(offset);
     const isAbsent = count > 0 && this.#isStrict && !this.#isOmitted;

@@ -4,15 +4,18 @@ import { withScratch } from "../../chunks/scratch.js";
 /** Where a chunk is copied to. At an odd address, some processors copy ten times as slowly. */
 const COPY_START = 2048;
 
-/** From this length, copying a chunk costs more than converting the carry's group apart. */
+/** Above this length, encoding the carry's group separately is cheaper than copying the chunk. */
 const LONG_CHUNK = 16_384;
 
-/** The bytes of an unfinished group, from one chunk to the next. */
+/** The 1 or 2 bytes at the end of a chunk that do not fill a group, and wait for the next chunk. */
 export class Carry {
   length = 0;
   readonly #bytes = new Uint8Array(3);
 
-  /** Lends the first `length` of the carry and the chunk together, cut only between groups. */
+  /**
+   * Joins the carry and the chunk, and calls `use` with the first `length` bytes. If `mayCut`,
+   * those may come as two parts, cut between groups. The parts are valid only during that call.
+   */
   lend<Result>(
     chunk: Uint8Array,
     length: number,
@@ -33,7 +36,7 @@ export class Carry {
     });
   }
 
-  /** Moves past the chunk, and keeps what its whole groups leave. */
+  /** Call this after encoding a chunk. The bytes that filled no group become the new carry. */
   advance(chunk: Uint8Array): void {
     const total = this.length + chunk.length;
     if (total >= 3) this.length = 0;

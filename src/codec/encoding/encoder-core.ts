@@ -24,7 +24,7 @@ export class EncoderCore<Kind extends OutputKind> {
   readonly #alphabet: Alphabet;
   readonly #omitPadding: boolean;
   readonly #output: OutputKind;
-  /** Whether lines of text are made as bytes first. */
+  /** Whether to wrap lines as bytes, and then make the string. On servers that is faster. */
   readonly #wrapsAsBytes: boolean;
   readonly #bulkEncoder: BulkEncoder;
   readonly #joiner = new Utf8Joiner();
@@ -48,7 +48,10 @@ export class EncoderCore<Kind extends OutputKind> {
     return output;
   }
 
-  /** Returns the rest. Bytes go to `target` if there is one, with the room that `measure` gives. */
+  /**
+   * Returns the rest. Bytes are written to `target`, if given. It needs the size
+   * that `measure` gives.
+   */
   finish(last?: Chunk, target?: Uint8Array): EncodedChunk<Kind> {
     const bytes = this.#joiner.finish(last);
     const total = this.#carry.length + bytes.length;
@@ -65,7 +68,7 @@ export class EncoderCore<Kind extends OutputKind> {
     return this.#omitPadding ? symbolCount(byteLength) : Math.ceil(byteLength / 3) * 4;
   }
 
-  /** Converts the first `length` of the carry and the bytes together. */
+  /** Joins the carry and the bytes, and encodes the first `length` of them. */
   #convert(
     bytes: Uint8Array,
     length: number,
@@ -75,7 +78,8 @@ export class EncoderCore<Kind extends OutputKind> {
     const isBytes = this.#output === "bytes";
     const size = this.#wrapper.measure(this.#paddedCount(length)) + ending.length;
     const wrapsAsBytes = this.#wrapsAsBytes && length > SHORT_SOURCE && size <= SCRATCH_SIZE;
-    // A string made in two pieces is copied on its first use, which costs far more than our copy.
+    // For string output, ask for one part. The runtime would copy `first + second` on its first
+    // use, which costs far more than copying the input does.
     return this.#carry.lend(
       bytes,
       length,
@@ -115,7 +119,7 @@ export class EncoderCore<Kind extends OutputKind> {
     return target;
   }
 
-  /** Returns the length that the block takes. */
+  /** Encodes and wraps one block at `offset`. Returns the number of bytes written. */
   #writeBlock(block: Uint8Array, target: Uint8Array, offset: number): number {
     const wrapper = this.#wrapper;
     const count = symbolCount(block.length);

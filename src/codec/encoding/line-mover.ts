@@ -1,9 +1,10 @@
-/** What one step moves. It holds a line of MIME or PEM. */
+/** The bytes that are copied for each line, whatever its length. A line of MIME or PEM fits. */
 const STEP = 80;
 
 /**
- * Moves whole lines forward and puts an ending after each, for as long as that is safe. Returns how
- * many. A line goes as ten numbers, in a third of the time that `copyWithin` takes.
+ * Moves lines from `from` back to `to`, and writes an ending after each. Returns how many it moved,
+ * and leaves the others to the caller. Each line is copied as ten 64-bit numbers, which takes a
+ * third of the time of `copyWithin`.
  */
 export function moveLines(
   view: DataView,
@@ -16,7 +17,8 @@ export function moveLines(
   if (lineLength > STEP || lineEnding.length > 2) return 0;
   const ending = lineEnding.charCodeAt(0) | (lineEnding.charCodeAt(1) << 8);
   const lastFrom = view.byteLength - STEP;
-  // A step writes past its line, which must not reach the next line before that has been read.
+  // We write 80 bytes even for a line of 64. So stop when the extra bytes could overwrite text that
+  // has not been moved yet.
   const gap = STEP + 2 - lineLength;
   let lines = 0;
   for (; to + gap <= from && from <= lastFrom; from += lineLength, to += stride, lines++) {
@@ -30,7 +32,7 @@ export function moveLines(
     const part2 = view.getFloat64(from + 16, true);
     const part1 = view.getFloat64(from + 8, true);
     const part0 = view.getFloat64(from, true);
-    // Bytes that spell NaN might not survive as a number.
+    // A runtime may change the bits of a NaN when it stores one, which would corrupt the line.
     const sum = part0 + part1 + part2 + part3 + part4 + part5 + part6 + part7 + part8 + part9;
     if (Number.isNaN(sum)) break;
     view.setFloat64(to + 72, part9, true);

@@ -53,8 +53,9 @@ export class LineWrapper {
   }
 
   /**
-   * Wraps in place: `count` characters at the end move forward to fill the room that `measure`
-   * gave. `advance` must follow.
+   * Wraps in place. `bytes` has the length that `measure(count)` gave, and the `count`
+   * characters are at its end. They move toward the start, with line endings between them.
+   * Call `advance` next.
    */
   wrapBytes(bytes: Uint8Array, count: number): void {
     // `| 0` keeps the loops in integers. These numbers pass through doubles, where JavaScriptCore
@@ -64,7 +65,8 @@ export class LineWrapper {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const { lineEnding } = this;
     const lineLength = this.lineLength | 0;
-    // The gap closes with each ending, so the last line is in its place already.
+    // Each line ending fills some of the gap between `to` and `from`. When the gap has closed, the
+    // last line is already in its place.
     for (let to = 0, run = (lineLength - this.column) | 0; to < from; run = lineLength) {
       bytes.copyWithin(to, from, from + run);
       from += run;
@@ -75,13 +77,13 @@ export class LineWrapper {
     }
   }
 
-  /** What follows the last line, when `count` more characters are to come. */
+  /** The ending of the last line, if `count` more characters come first. Empty output has none. */
   finalEnding(count: number): string {
     return this.column + count ? this.#finalEnding : "";
   }
 }
 
-/** For a few characters, which `TextEncoder` is slow to start on. Returns the next offset. */
+/** Returns the next offset. For a few characters, this is faster than `TextEncoder`. */
 export function writeAscii(text: string, target: Uint8Array, offset: number): number {
   for (let index = 0; index < text.length; index++) target[offset++] = text.charCodeAt(index);
   return offset;
