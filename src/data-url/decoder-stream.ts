@@ -32,12 +32,13 @@ export class DataUrlDecoderStream extends StageStream<Input, Bytes> {
         push: (block: Chunk): Bytes => promise.watch(() => stage.push(block)),
         finish: (): Bytes => promise.watch(stage.finish),
       },
-      // Room for one chunk lets the header through before anyone reads.
+      // With room for one chunk, `await decoder.mediaType` resolves before anyone reads.
       { cancel: promise.fail, readableStrategy: { highWaterMark: 1 } },
     );
     this.mediaType = promise.mediaType;
 
-    // Watching locks the stream, so it starts on first use. Until then it can be transferred.
+    // `watched` locks the writable side, and a locked stream cannot be transferred to a worker. So
+    // it starts only when `readable` or `writable` is first used.
     const { readable, writable } = this;
     let sides: ReadableWritablePair<Bytes, Input> | undefined;
     const watchedSides = (): ReadableWritablePair<Bytes, Input> => {

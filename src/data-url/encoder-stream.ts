@@ -7,7 +7,7 @@ import { checkOptions } from "../utils/arguments.js";
 import { LONGEST_HEADER } from "./header-reader.js";
 import { SCHEME } from "./scheme.js";
 
-/** What would end the header, start a host, a query or a tag, or be dropped by a URL parser. */
+/** These would end the header, start a host, a query or a tag, or be dropped by a URL parser. */
 const UNSAFE = /^\s*\/|[,#?<>]|[^ -~]+/g;
 
 function percentEscape(text: string): string {

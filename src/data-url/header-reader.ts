@@ -13,7 +13,7 @@ const SHAPE = 'A base64 data URL starts with "data:<media type>;base64,"';
  * browsers record media with types such as `video/webm;codecs=vp9,opus`.
  */
 export class HeaderReader {
-  /** As written. It is set once the header is complete. */
+  /** The media type, as written. It is set once the header is complete. */
   mediaType: string | undefined;
   #header = "";
   /** Where the body starts, if the URL turns out not to be base64. */
@@ -60,7 +60,8 @@ export class HeaderReader {
       this.#firstCommaOffset ??= passage.offsetOf(index);
       if (!lastParameter.includes("=")) throw notBase64(this.#firstCommaOffset);
     }
-    // After a comma these show a plain body, which might itself hold a base64 URL.
+    // In `data:text/html;charset=utf-8,<img src="data:;base64,…">`, the body starts at the first
+    // comma. A `:` or `<` after a comma shows that, and keeps us from decoding the inner URL.
     const isInPlainBody = this.#firstCommaOffset !== undefined && ":<".includes(character);
     if (character === "#" || isInPlainBody) {
       throw this.#refusal("The data URL ends before its body", passage.offsetOf(index));

@@ -22,7 +22,10 @@ export class MediaTypePromise {
     this.#reject(reason);
   };
 
-  /** On Node 20 and Bun, a write that races a cancel fails with the runtime's own `TypeError`. */
+  /**
+   * In Node 20 and Bun, a write that races a cancel fails with the runtime's own `TypeError`. This
+   * throws the cancel's reason in its place.
+   */
   readonly throwFirst = (reason: unknown): never => {
     this.fail(reason);
     throw this.#failure.reason;
@@ -37,7 +40,10 @@ export class MediaTypePromise {
   }
 }
 
-/** Browsers tell a transformer of neither abort nor cancel. Only the holder of the writer hears. */
+/**
+ * Browsers do not tell a transformer of an abort or a cancel, so `mediaType` would never settle.
+ * The holder of the writer is told, so we hold it and give the user this stream in front of it.
+ */
 export function watched(
   writable: WritableStream<Input>,
   promise: MediaTypePromise,

@@ -3,7 +3,7 @@ import { missingEnd, quoteLabel } from "./marker.js";
 
 const MOST_LABELS_NAMED = 5;
 
-/** Why a text may seem to have no BEGIN line. */
+/** If no BEGIN line is found, these signs in the text suggest why, and give the advice. */
 const CLUES: readonly (readonly [string, string])[] = [
   ["BEGIN%20", "Undo percent escapes first, with decodeURIComponent"],
   ["-----BEGIN+", "Undo form encoding first, with URLSearchParams"],
@@ -64,13 +64,17 @@ export class BlockChooser {
     if (began !== undefined) {
       throw envelopeError(problem, offset, `The block began as ${quoteLabel(began)}`);
     }
-    // A block whose BEGIN line went unseen would be lost, or shift the choice to another.
+    // We missed this block's BEGIN line. Ignoring the block would lose it, or make `index` select
+    // a different block.
     const isWanted = this.#matches <= this.#index || this.#choice === "all";
     const advice = "Its BEGIN line is missing, damaged, or not first on its line";
     if (isWanted && this.#counts(label)) throw envelopeError(problem, offset, advice);
   }
 
-  /** A block cannot be read, because its BEGIN marker was wrapped. `label` has lost its spaces. */
+  /**
+   * For a BEGIN marker that line wrapping has split, so that its block cannot be read. Throws if
+   * the user may want that block. `label` has no spaces, because wrapping may have dropped some.
+   */
   checkNotWanted(label: string, offset: number): void {
     const counts = label === (this.#label?.replaceAll(" ", "") ?? label);
     const isWanted = typeof this.#choice !== "number" || this.#matches <= this.#index;

@@ -6,12 +6,12 @@ import { continuesFold, isWholeLine, type Words } from "./body-lines.js";
 import type { Line } from "./line-splitter.js";
 import { missingEnd } from "./marker.js";
 
-/** RFC 9580 has readers ignore this line, even if it is malformed. */
+/** OpenPGP's checksum line, such as `=njUN`. RFC 9580 says to ignore even a malformed one. */
 const CHECKSUM = /^=[^\s=-]{1,8}(?=[\s-]|$)/;
 
 export interface BeginLine {
   readonly label: string;
-  /** The columns up to the end of the marker. */
+  /** The column at which the marker ends. */
   readonly width: number;
 }
 
@@ -21,11 +21,11 @@ export class BodyDecoder {
   readonly #label: string;
   /** Only OpenPGP armor has a checksum line. */
   readonly #isPgp: boolean;
-  /** Most blocks need only the far faster search for a dash. */
+  /** What `passOver` stops at. If unset, only a dash, which is much faster to find. */
   #stops: RegExp | undefined;
   #followsWhitespace = true;
   readonly #markerWidth: number;
-  /** They are base64 only if the body has no other line, or was folded. */
+  /** Text after the BEGIN marker. It is base64 only if it is the whole body, or was folded. */
   #words: Words | undefined;
 
   constructor(

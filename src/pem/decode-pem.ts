@@ -9,10 +9,7 @@ import { PemReader } from "./pem-reader.js";
 export interface PemOptions {
   /** Read only the blocks with exactly this label, such as `"CERTIFICATE"`. */
   label?: string | undefined;
-  /**
-   * `"skip-newlines"` refuses spaces in a body, which detects a `+` that a form turned into a
-   * space.
-   */
+  /** `"skip-newlines"` refuses spaces, which detects a `+` that a form turned into a space. */
   whitespace?: "skip" | "skip-newlines" | "error" | undefined;
 }
 

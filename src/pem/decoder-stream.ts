@@ -7,9 +7,7 @@ import type { PemOptions } from "./decode-pem.js";
 import { PemReader } from "./pem-reader.js";
 
 export interface PemStreamOptions extends PemOptions {
-  /**
-   * Which matching block to read, counting from 0. Without this option, only one block may match.
-   */
+  /** Which matching block to read, from 0. Without this option, only one block may match. */
   index?: number | undefined;
 }
 

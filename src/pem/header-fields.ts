@@ -6,11 +6,14 @@ import { isBodyWidth, isWholeLine } from "./body-lines.js";
 import type { Line } from "./line-splitter.js";
 import { LONGEST_MARKER } from "./marker.js";
 
-/** RFC 4716 allows any printable character. A backslash would be a damaged escape. */
+/**
+ * A field's name. RFC 4716 allows any printable character, but a backslash is likely
+ * a damaged `\n`.
+ */
 const TAG = /^[!-9;-[\]-~]{1,64}:/;
-/** A tag that could also be a line of the body with one damaged character. */
+/** A name that could also be base64 with one character damaged into a colon, as in `MIIE:vQIB`. */
 const UNSURE_TAG = /^(?!Comment:|Subject:|Version:|[a-z]\w*:\s)[a-z\d+/=]+:/i;
-/** A field with more after its one value. */
+/** Text after a field's value, as in `DEK-Info: AES-128-CBC,0A1B MIIE`, may be the body. */
 const OVERRUN = /^(Proc-Type|DEK-Info):\s*\S*[^\s,]\s+\S/i;
 
 /** A full line of the body, even a damaged one. */
@@ -20,7 +23,10 @@ function isShort(text: string): boolean {
   return text.length < LONGEST_MARKER && !FULL_LINE.test(text) && !text.includes("--");
 }
 
-/** Whether a line goes on in the next: after a backslash it does, and after more spacing it may. */
+/**
+ * In an SSH key, a field that ends in `\` continues on the next line. If spaces or a blank line
+ * follow the backslash, that is only possible.
+ */
 type Continuation = "certain" | "possible" | "none";
 
 /** A short line just below a field: the start of the body, or the rest of that field. */
@@ -35,13 +41,14 @@ interface ShortLine {
 export class HeaderFields {
   readonly #body: BodyDecoder;
   readonly #isSsh: boolean;
-  /** A doubtful line may hold some of the body, unless a blank line comes next. */
+  /** A "doubtful" line may hold some of the body. It is an error unless a blank line comes next. */
   #lastLine: "blank" | "field" | "doubtful" = "blank";
   #continuation: Continuation = "none";
   #shortLine: ShortLine | undefined;
   #fieldIndentation = 0;
   /**
-   * A doubtful tag. It was the start of the body, unless a blank line or a certain field follows.
+   * A match of `UNSURE_TAG`. It counts as damaged base64, unless a blank line or a
+   * clear field follows.
    */
   #unsureTag: StringPassage | undefined;
   #needsBody = false;
@@ -51,11 +58,11 @@ export class HeaderFields {
     this.#isSsh = isSsh;
   }
 
-  /** Returns false at the first line of the body. */
+  /** Returns whether the line belongs to the header. The first line of the body gives false. */
   takes(line: Line): boolean {
     const { text, follows, indentation } = line;
-    // RFC 4716 continues a field after a backslash, and RFC 1421 on a line that is indented
-    // further.
+    // A field continues after a backslash (RFC 4716), or on a line that is indented
+    // further (RFC 1421).
     const continuation = this.#continuation;
     if (text || follows !== "text") this.#continuation = this.#continuationAfter(text);
     if (follows === "text" || continuation === "certain") return true;
@@ -97,17 +104,20 @@ export class HeaderFields {
     return text === "\\" ? "certain" : "possible";
   }
 
-  /** A short line cannot be the start of a body whose next line is a full one. */
+  /**
+   * Decides about a short line below a field. A body does not start with a short line and go on
+   * with a full one, so then the short line is the wrapped end of the field.
+   */
   #isRestOfField({ passage, mayContinue }: ShortLine, next: Line): boolean {
     const [word] = next.text.split(/\s/);
     if (mayContinue) return FULL_LINE.test(word) || isField(next.text);
-    // The two may be one line of the body, with a stray line break in it.
+    // If the lengths add up to a full line, as 20 and 44 do, it is base64 with a stray line break.
     if (!isBodyWidth(word.length) || isBodyWidth(passage.text.length + word.length)) return false;
     throw fieldsRunIntoBody(passage.offsetOf(0));
   }
 
   #leave(offset: number, mayHoldBody: boolean): false {
-    // The decoder refuses the colon in its own words.
+    // What we held is base64 after all. If it has a colon, the decoder reports that character.
     for (const held of [this.#unsureTag, this.#shortLine?.firstSpace, this.#shortLine?.passage]) {
       if (held) this.#body.push(held);
     }

@@ -1,17 +1,20 @@
 import { afterHeld, excerpt, find, holdBack, type StringPassage } from "../chunks/passage.js";
 import { LONGEST_MARKER } from "./marker.js";
 
-/** The start of a line is enough to tell what it is, so lines of any length take no memory. */
+/** We look only at the start of each line, so a line of any length takes constant memory. */
 const LOOKAHEAD = LONGEST_MARKER + 8;
 
 /** `\s` includes no-break spaces, and the byte-order marks that remain when files are joined. */
 const AFTER_INDENTATION = /[\S\r\n]/g;
 const BREAK = /\r{0,2}\n|\r/;
-/** An escape is a break that is written out, as in an environment variable. */
+/** An escape is a line break that is written out as `\n`, as in an environment variable. */
 const BREAK_OR_ESCAPE = /\r{0,2}\n|\r|\\r\\n|\\[rn]/;
 
 interface Opening {
-  /** A block may have lost its breaks, so a line can also start after a marker, or amid text. */
+  /**
+   * What comes just before this line. A block may have been joined into one line. So we also treat
+   * the text after a marker as a line, and the text from any character that `passOver` stops at.
+   */
   readonly follows: "break" | "escape" | "marker" | "text";
   indentation: number;
   /** The first space of the indentation. It may be a `+` of the body that a form changed. */
@@ -23,15 +26,16 @@ export type Line = StringPassage & Opening & { readonly endsInEscape: boolean };
 
 export interface LineReader {
   readonly readsEscapes: boolean;
-  /**
-   * Returns the length of a marker that starts the line, or 0 to go on after its first character.
-   */
+  /** Reads the start of a line. Returns the length of a marker there, or 0 if there is none. */
   readStart(line: Line): number;
-  /** Returns where a line that matters to this reader could next start or end. */
+  /**
+   * Consumes text inside a line. Returns the next index at which a line or a marker could
+   * start or end.
+   */
   passOver(passage: StringPassage, start: number): number;
 }
 
-/** Gives a reader the starts of lines, whatever spelled their ends. */
+/** Gives a reader the start of each line. Lines end in LF, CRLF, CR or a written-out `\n`. */
 export class LineSplitter {
   #opening: Opening = { follows: "break", indentation: 0 };
   #held: StringPassage | undefined;

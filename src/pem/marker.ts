@@ -6,7 +6,8 @@ import type { Base64Error } from "../codec/error.js";
 export const LONGEST_MARKER = 256;
 
 /**
- * RFC 4716 has a space for each inner dash. A label has dashes and spaces only singly, inside it.
+ * Matches `-----BEGIN LABEL-----`, and RFC 4716's `---- BEGIN LABEL ----`. In a label, a dash or a
+ * space must stand singly between other characters.
  */
 const MARKER = /^----([- ])(BEGIN|END) ((?:[!-,.-~](?:[- ]?[!-,.-~])*)?)\1----/;
 
@@ -26,12 +27,16 @@ export function markerOf(line: string): Marker | undefined {
   if (!match) return undefined;
   const end = start + match[0].length;
   const isBegin = match[2] === "BEGIN";
-  // A marker that has its quotes to itself is only being talked about.
+  // In prose such as `"-----BEGIN KEY-----" starts a key`, the quote closes at once. That
+  // is no block.
   if (start > 0 && (!isBegin || line[end] === line[0])) return undefined;
   return { isBegin, isSsh: match[1] === " ", label: standalone(match[3]), start, end };
 }
 
-/** Taking such a line for plain text would lose its block, or shift the choice to another. */
+/**
+ * Refuses a damaged BEGIN line, such as `-----BEGIN A  B-----`. As plain text, its block
+ * would be lost.
+ */
 export function checkNotMislabelled({ text, offsetOf }: StringPassage): void {
   const advice =
     "A dash may be missing after the label, or the label may have an extra dash or space";
@@ -51,7 +56,7 @@ export function missingEnd(label: string, offset: number): Base64Error {
 /** The words of eight letters or more that real labels have. */
 const LONG_WORDS = /^(CERTIFICATES?|ENCRYPTED|PARAMETERS|SIGNATURE|ATTRIBUTE|RESPONSE)$/;
 
-/** A label that has lost its dashes runs on into the key, so a message hides what could be one. */
+/** Hides long words, because a label that has lost its dashes runs on into the secret key. */
 export function quoteLabel(label: string): string {
   const hidden = label.replace(/[\w+/=]{8,}/g, (run) => (LONG_WORDS.test(run) ? run : "…"));
   return JSON.stringify(hidden.replace(/^(.{48}).+/, "$1…"));

@@ -1,3 +1,17 @@
+// A marker is `-----BEGIN LABEL-----` or `-----END LABEL-----`. The reader has four states:
+//
+// | State       | Reads                          | Leaves at                  | For            |
+// | ----------- | ------------------------------ | -------------------------- | -------------- |
+// | outside     | any text around the blocks     | BEGIN of a chosen block    | headers        |
+// |             |                                | BEGIN of another block     | body (skipped) |
+// |             |                                | BEGIN PGP SIGNED MESSAGE   | signed text    |
+// | signed text | a message above its signature  | BEGIN PGP SIGNATURE        | as for outside |
+// | headers     | fields such as `Proc-Type: …`  | the first line of base64   | body           |
+// |             |                                | END                        | outside        |
+// | body        | base64                         | END                        | outside        |
+//
+// The input may end only in the state "outside".
+
 import type { Chunk } from "../chunks/chunk.js";
 import type { Output } from "../chunks/output.js";
 import { find, type StringPassage } from "../chunks/passage.js";
@@ -12,33 +26,49 @@ import { type Line, type LineReader, LineSplitter } from "./line-splitter.js";
 import { checkNotMislabelled, type Marker, markerOf } from "./marker.js";
 import { WrappedMarker } from "./wrapped-marker.js";
 
-/** The characters that may end a line or start a marker. */
+/** The characters that may end a line or start a marker. The backslash is for `\n` written out. */
 const STOP = /[\r\n\\]|-(?![^-])/g;
-/** A log may have dividers such as `---- BEGIN output`. Real labels are upper case, or SSH's. */
+/**
+ * A BEGIN line that is cut short, such as `-----BEGIN CERT`. Real labels are in upper case, or
+ * start with `SSH2`. That keeps a log's divider such as `---- BEGIN output` from matching.
+ */
 const PART_OF_BEGIN =
   /^(----[- ](B|BE|BEG|BEGI|BEGIN ?)|-----BEGIN [^a-z]*|---- BEGIN S(S(H(2.*)?)?)?)$/;
 
-/** Up to its real break, a line with escapes may hold blocks, or be any text that quotes some. */
+/**
+ * With `\n` written out, as in an environment variable, one real line holds many of our lines.
+ * `realLine` says what that real line has held so far:
+ *
+ * - "plain": no marker. An END marker after a written-out `\n` is then only a quotation.
+ * - "marked": a marker, or a damaged BEGIN line. An END marker counts.
+ * - "quoting": an END marker whose BEGIN we did not read, as in `KEY=-----BEGIN A-----\n…`. The
+ *   rest of the real line is ignored.
+ */
 type Outside = {
   name: "outside";
   realLine: "plain" | "marked" | "quoting";
   wrappedMarker: WrappedMarker;
+  /** Whether the last line with text matched `PART_OF_BEGIN`. */
   isCut?: boolean;
 };
 /**
- * The margin is how far the message is indented: its BEGIN line, or the next if that was trimmed.
+ * `margin` is the indentation of the whole message. It is taken from the BEGIN line or the next
+ * line, whichever is greater, because `trim()` may have removed the indentation of the first.
  */
 type SignedText = { name: "signed text"; beginIndentation: number; margin?: number };
 type InHeaders = { name: "headers"; headers: HeaderFields; body: BodyDecoder };
-/** A block that is not chosen has no `body`. */
+/** A block that the user did not choose has no `body`, and is skipped. */
 type InBody = { name: "body"; body?: BodyDecoder };
 type State = Outside | SignedText | InHeaders | InBody;
 
 /** Follows the lines of a text from state to state, and decodes the bodies of the chosen blocks. */
 export class PemReader implements LineReader {
-  /** Hears the label of each chosen block, once all its bytes are in the output. */
+  /** Called with the label of each chosen block, once all its bytes are in the output. */
   onBlock: ((label: string) => void) | undefined;
-  /** Inside a block, this holds only if an escape ended its BEGIN line. */
+  /**
+   * Whether a written-out `\n` ends a line. Inside a block, it does only if one ended
+   * the BEGIN line.
+   */
   readsEscapes = true;
   readonly #reader = new UnicodeReader(halfUnit);
   readonly #lines = new LineSplitter();
@@ -61,7 +91,8 @@ export class PemReader implements LineReader {
   }
 
   finish(): void {
-    // A break settles the line that was held. It is whitespace wherever it lands.
+    // The splitter holds a short last line until it ends, so end it. An extra line
+    // break is harmless.
     const { text, offsetOf } = this.#reader.finish();
     this.#lines.push({ text: `${text}\n`, offsetOf }, this);
     checkNothingIsOwed(this.#state, this.#reader.length);
@@ -87,7 +118,10 @@ export class PemReader implements LineReader {
     return state.body.readStart(line);
   }
 
-  /** RFC 7468 allows any text around blocks. It must not hide a block that would then be lost. */
+  /**
+   * RFC 7468 allows any text around blocks. But a damaged BEGIN line must not pass for such text,
+   * or its block would be lost with no error.
+   */
   #readOutside(state: Outside, line: Line, marker: Marker | undefined): number {
     const { text, follows } = line;
     if (follows === "break") state.realLine = "plain";
@@ -98,7 +132,8 @@ export class PemReader implements LineReader {
     checkNotMislabelled(line);
     const wrappedLabel = state.wrappedMarker.push(text);
     if (wrappedLabel !== undefined) this.#chooser.checkNotWanted(wrappedLabel, line.offsetOf(0));
-    // A key that is only quoted must not have its later blocks pass for all of it.
+    // We did not read this block, so do not read the later ones on this real line either. In
+    // `KEY=<block 1>\n<block 2>`, the user would take block 2 for the whole chain.
     if (marker) state.realLine = "quoting";
     if (/^-+ ?BEGIN/.test(text)) state.realLine = "marked";
     state.isCut = PART_OF_BEGIN.test(text);
@@ -106,7 +141,8 @@ export class PemReader implements LineReader {
   }
 
   /**
-   * RFC 9580 escapes a dash that starts a line of this text, but not one after a space or quote.
+   * Signed text may quote another signature. RFC 9580 escapes a dash only at the very start of a
+   * line. So a marker that is indented, or follows a quote, is part of the text.
    */
   #readSignedText(state: SignedText, line: Line, marker: Marker | undefined): number {
     if (line.follows === "text" || line.follows === "marker") return 0;
@@ -116,6 +152,7 @@ export class PemReader implements LineReader {
     return this.#cross(marker, line);
   }
 
+  /** Moves to the state that follows a marker. Returns where the marker ends in the line. */
   #cross({ isBegin, isSsh, label, start, end }: Marker, line: Line): number {
     const state = this.#state;
     const offset = line.offsetOf(start);

@@ -1,11 +1,11 @@
 import { LONGEST_MARKER } from "./marker.js";
 
-/** With no spaces, which wrapping may drop. Real labels have no lower-case letter. */
+/** These have no spaces, because wrapping may drop one. Real labels have no lower-case letter. */
 const OPENINGS: readonly string[] = ["-----BEGIN", "----BEGINSSH2"];
 const WHOLE = /^(?:-----BEGIN|----BEGIN(?=SSH2))([^a-z-][^a-z]*?)----/;
 /** A line that has both ends of a marker was not wrapped, whatever else is wrong with it. */
 const BOTH_ENDS = /^(?:-----BEGIN.+-|----BEGINSSH2.+)----/;
-/** This line opens no block, so wrapping it loses none. */
+/** This marker starts signed text and not a block, so no block is lost if it was wrapped. */
 const ABOVE_SIGNED_TEXT = /^-----BEGINPGPSIGNEDMESSAGE-+$/;
 
 function mayStartMarker(text: string): boolean {

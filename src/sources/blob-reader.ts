@@ -14,7 +14,7 @@ import { readStream } from "./stream-reader.js";
 /** Each slice is a round trip to the browser's storage, so it takes several blocks. */
 const SLICE_SIZE = 8 * BLOCK_SIZE;
 
-/** A size of 0 may be wrong, so it does not make a Blob small. */
+/** A missing file, or one such as `/proc/version`, claims a size of 0. So 0 is not small. */
 export function isSmallBlob(source: unknown): source is Blob {
   const size = isBlob(source) ? source.size : 0;
   return size > 0 && size <= SLICE_SIZE;
@@ -58,7 +58,7 @@ function readInOneStep(blob: Blob): SourceReader {
   };
 }
 
-/** `stream()` can give the whole Blob as one chunk, or never let a page draw. */
+/** We read slices, because `stream()` can give the whole Blob as one chunk, or freeze a page. */
 function readSlices(blob: Blob): SourceReader {
   let start = 0;
   let whole: SourceReader | undefined;
@@ -82,7 +82,7 @@ function readSlices(blob: Blob): SourceReader {
 
 function contentOf(blob: Blob): Promise<ArrayBuffer> {
   if (hasMethod(blob, "arrayBuffer")) return blob.arrayBuffer();
-  // jsdom's Blobs have only this way.
+  // jsdom's Blobs can be read only with a `FileReader`.
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = (): void => resolve(reader.result as ArrayBuffer);
@@ -91,7 +91,7 @@ function contentOf(blob: Blob): Promise<ArrayBuffer> {
   });
 }
 
-/** Slices stop at `size`. Where that may be wrong, only `stream()` finds the end, or the error. */
+/** Whether `size` can be trusted. If not, slices would stop too early, so we use `stream()`. */
 async function endsAtSize(blob: Blob): Promise<boolean> {
   if (!hasMethod(blob, "stream")) return true;
   // A missing file has a size of 0, and so do some that are not empty.

@@ -2,7 +2,7 @@ import { type BunFile, type FileStatus, hasChangedSince } from "../platform/bun-
 import { DONE, fileChanged, type SourceReader } from "./source-reader.js";
 import { readStream } from "./stream-reader.js";
 
-/** One stream is one opening of the file, to its real end. A change on the way is an error. */
+/** Reads the file as one stream, which opens it only once. A change meanwhile is an error. */
 export function readBunFile(file: BunFile, inSlices: () => SourceReader): SourceReader {
   let status: FileStatus | undefined;
   let reader: SourceReader | undefined;

@@ -2,7 +2,7 @@ import type { Bytes } from "../chunks/chunk.js";
 import { FirefoxFileCheck } from "../platform/firefox-file.js";
 import { fileChanged, type SourceReader } from "./source-reader.js";
 
-/** `open` must open the file only once, so that a file that replaces it has no effect. */
+/** `open` must open the file only once. Otherwise we could read parts of two versions of it. */
 export function readFirefoxBlob(blob: Blob, open: (blob: Blob) => SourceReader): SourceReader {
   const check = new FirefoxFileCheck(blob);
   let reader: SourceReader | undefined;
@@ -14,8 +14,8 @@ export function readFirefoxBlob(blob: Blob, open: (blob: Blob) => SourceReader):
         if (result.done ? await check.isUnchanged() : check.accepts(result.value as Bytes))
           return result;
       } catch {
-        // For a file that is gone Firefox gives an `AbortError`, which looks like the user's
-        // cancel.
+        // Firefox gives an `AbortError` for a missing file, which would look like
+        // the user's cancel.
       }
       throw fileChanged();
     },

@@ -3,8 +3,9 @@ import { quietly } from "../utils/ignore.js";
 import { isNodeStream } from "./node-stream.js";
 import { readTwice, type SourceReader } from "./source-reader.js";
 
-// Only reading shows whether an iterable starts again from the beginning. If it does not, it
-// returns an iterator that we left halfway, or it is empty although it once gave chunks.
+// A retry needs an iterable that starts again from the beginning, and only reading shows whether it
+// does. There are two signs that it does not: it returns an iterator that we left halfway, or it is
+// now empty although it gave chunks before. Either would send a short file with no error.
 const leftHalfway: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 const gaveChunks: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
@@ -24,7 +25,7 @@ export function readIterable(source: AsyncIterable<Input>): SourceReader {
     },
     cancel(): void {
       quietly(() => iterator.return?.());
-      // `return` misses a Node stream that is unread or stalled.
+      // `return` does not destroy a Node stream that has not been read yet, or that has stalled.
       if (isNodeStream(source)) quietly(() => source.destroy?.());
     },
   };

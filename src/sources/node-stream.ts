@@ -1,4 +1,4 @@
-// Node's streams are async iterables, but ones that act on their own before and after a reading.
+// Node's streams are async iterables, but they can also flow or fail while nobody is reading them.
 
 import type { Input } from "../chunks/chunk.js";
 import { ignore } from "../utils/ignore.js";
@@ -17,18 +17,19 @@ export function isNodeStream(source: unknown): source is NodeStream {
 }
 
 /**
- * Until its first read, a stream that flows would lose its data, and one that fails would end the
- * process. With a `readable` listener it flows only as it is read, and other listeners still hear
- * all.
+ * Keeps a stream safe until we read it. A flowing stream would lose its data, and an `error` event
+ * with no listener would end the process. With a `readable` listener, data flows only as we read,
+ * and the user's own `data` listeners still get all of it.
  */
 export function holdNodeStream(stream: NodeStream): void {
-  // Look-alikes such as minipass need this. It would stall a request in HTTP/2.
+  // A look-alike such as minipass needs `pause`. A real stream does not, and an HTTP/2
+  // request would stall.
   if (!("readableFlowing" in stream)) stream.pause?.();
   stream.on("readable", ignore);
   stream.on("error", ignore);
 }
 
-/** An empty stream ends as soon as it is held, and has lost nothing. */
+/** An empty stream ends as soon as we hold it. It gave no data, so it was not consumed. */
 export function wasConsumed(stream: NodeStream): boolean {
   return stream.readableEnded === true && stream.readableDidRead !== false;
 }

@@ -28,7 +28,7 @@ export function holdSource(source: AnySource): void {
   if (isNodeStream(source)) holdNodeStream(source);
 }
 
-/** Throws if the source is known to have given its bytes away. */
+/** Throws if the source is known to have been read already. */
 export function checkUnused(source: AnySource): void {
   if (claimed.has(source as object)) throw readTwice();
   checkNotTaken(source);
@@ -45,7 +45,7 @@ function checkNotTaken(source: AnySource): void {
   }
 }
 
-/** Reserves a source for one reading, if it can serve only one. */
+/** Marks a source that can be read only once, so that a second attempt throws. */
 export function claimSource(source: AnySource): void {
   if (isStream(source) || isNodeStream(source) || tagOf(source) === "AsyncGenerator") {
     claimed.add(source as object);

@@ -1,5 +1,6 @@
-// A request that a Node server received. Its own iterator would take its socket away, and a request
-// that is destroyed, or left unread, keeps its client from ever reading the reply.
+// Reads a request that a Node server received. We avoid its own iterator, which destroys
+// the request on a cancel. If the request is destroyed or left unread, the client may never
+// get the reply.
 
 import type { Input } from "../chunks/chunk.js";
 import { lingerUntil, type NodeSocket } from "../platform/node-socket.js";
@@ -35,7 +36,8 @@ export function readRequest(request: NodeRequest): SourceReader {
     for (;;) {
       const value = request.destroyed ? null : request.read();
       if (value !== null) return { value };
-      // In HTTP/2, a request that is cut off ends as a whole one does.
+      // In HTTP/2, a request that is cut off ends normally too. Only `aborted`
+      // shows the difference.
       if (request.readableEnded && !request.aborted) return DONE;
       if (request.readableEnded || request.destroyed) {
         throw request.errored ?? new Error("The client left before the end of its request");

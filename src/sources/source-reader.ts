@@ -3,7 +3,7 @@ import type { Input } from "../chunks/chunk.js";
 /** One reading of a source, whatever its kind. */
 export interface SourceReader {
   read(): Promise<IteratorResult<Input, unknown>>;
-  /** Lets the source go, at once. It waits for nothing, and a read under way may never settle. */
+  /** Cancels the source at once, and never throws. A read that is under way may never settle. */
   cancel(reason: unknown): void;
 }
 

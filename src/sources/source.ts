@@ -65,9 +65,7 @@ export function sizeOf(source: AnySource): number | undefined {
   return Number.isFinite(source.size) ? source.size : undefined;
 }
 
-/**
- * For a common mistake, such as a `Response` in place of its body: what it is, and how to fix it.
- */
+/** For a common mistake, such as a `Response` in place of its body: what it is, and the fix. */
 export function remedyFor(value: unknown): string | undefined {
   if (isUnreadableProxy(value)) return "behind a Proxy: pass the original, as Vue's toRaw gives it";
   if (hasMethod(value, "then")) return "a promise: await it";
@@ -84,13 +82,13 @@ export function remedyFor(value: unknown): string | undefined {
   }
   if (hasReadableSide(value))
     return "a TransformStream, a file or a similar object: pass its .readable";
-  // By their methods, `Headers` and `URLSearchParams` would pass for one.
+  // Test the tag, because `Headers` and `URLSearchParams` have the same methods as `FormData`.
   return tagOf(value) === "FormData"
     ? "a FormData: pass its entries, as in form.get(name)"
     : undefined;
 }
 
-/** An own, enumerable `readable` is a member like any other, which JSON would write. */
+/** A `TransformStream` inherits `readable`. In `{ readable: stream }`, it is ordinary data. */
 function hasReadableSide(value: unknown): boolean {
   const object = Object(value) as { readable?: unknown };
   return (

@@ -4,8 +4,8 @@ import { onAbort } from "../utils/abort.js";
 import { ignore } from "../utils/ignore.js";
 
 /**
- * A stream of the chunks that are not empty, each made only when it is asked for. `onStop` hears at
- * once of a cancel, an abort or a failure, even while a chunk is awaited.
+ * A stream that asks for each chunk only when it is read, and skips empty ones. `onStop` is called
+ * at once on a cancel, an abort or a failure, even while we wait for a chunk.
  */
 export function streamFrom<Out extends Chunk>(
   chunks: AsyncIterator<Out, void>,

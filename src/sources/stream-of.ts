@@ -6,7 +6,7 @@ import { checkReadOptions, progressCounter, type ReadOptions } from "./progress.
 import { checkSource, type FileLike, type Source, sizeOf } from "./source.js";
 import { streamFrom } from "./stream-from.js";
 
-/** The most whole blocks in 1 MiB. */
+/** The largest multiple of the block size that fits in 1 MiB. */
 const LARGEST_CHUNK = 11 * BLOCK_SIZE;
 
 /** Strings stay strings. Chunks of type `any`, as in Node's and Workers' types, count as bytes. */

@@ -49,7 +49,8 @@ function readingWhatHasArrived(reader: ReadableStreamBYOBReader): Read {
 }
 
 /**
- * A byte source that closes without answering its BYOB request leaves that read waiting forever.
+ * If a byte source calls `close()` and does not answer its BYOB request, that read waits forever.
+ * So we end the read ourselves when the stream closes.
  */
 function endingOnClose(
   reader: ReadableStreamBYOBReader,
@@ -59,7 +60,7 @@ function endingOnClose(
   reader.closed.then((): void => {
     isClosed = true;
     try {
-      // This rejects a read that is still waiting, and not one that got the last bytes.
+      // This rejects a read that is still waiting. A read that got the last bytes keeps them.
       reader.releaseLock();
     } catch {
       // Older runtimes throw instead.
