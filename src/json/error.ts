@@ -24,9 +24,7 @@ export type JsonErrorCode =
 export class JsonError extends SyntaxError {
   override readonly name = "JsonError";
   readonly code: JsonErrorCode;
-  /**
-   * The position of the error in the whole input: in bytes, or in UTF-16 code units for strings.
-   */
+  /** Where the error is in the whole input: in bytes, or in UTF-16 code units for strings. */
   readonly offset: number;
 
   constructor(message: string, code: JsonErrorCode, offset: number, options?: { cause?: unknown }) {

@@ -2,14 +2,14 @@ import type { StringPassage } from "../chunks/passage.js";
 
 /** Finds the documents in a text. */
 export interface Framing {
-  /** How many have ended so far, short of the text's end. */
+  /** The number of documents that have ended so far. */
   readonly count: number;
-  /** Whether the text may stop here, even inside a character, and lose nothing. */
+  /** Whether nothing is lost if the input stops here, even in the middle of a character. */
   readonly mayBeCut: boolean;
-  /** Reads on, to the end of a document at most. Returns where it got to. */
+  /** Reads to the end of one document at most. Returns the index to go on from. */
   read(passage: StringPassage, start: number, isLast: boolean): number;
   /** Checks the document that is open when the text ends at `offset`. */
   finish(offset: number): void;
-  /** Checks what only the whole input shows. */
+  /** Checks that the whole input had the required fields and ending. */
   judge(offset: number): void;
 }

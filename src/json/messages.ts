@@ -28,7 +28,8 @@ const NOT_JSON: AdviceTable = [
   [/^`/, "Remove any Markdown fence"],
   [/^\//, "JSON has no comments"],
   [/^'/, "JSON's strings take double quotes"],
-  // In UTF-16, every other byte is NUL. A frame's length starts with several.
+  // A binary frame starts with its length, which has several NULs. In UTF-16, they
+  // alternate with text.
   [/^\0(?![\t\n\r -~]\0)/, "This is not UTF-8 text. If it is in binary frames, unpack those first"],
 ];
 
@@ -156,7 +157,7 @@ export function strayLine(passage: StringPassage, index: number): JsonError {
   return fault("INVALID_JSON", problem, passage.offsetOf(index), advice);
 }
 
-/** A field's own `data:` prefix is read, so a colon here is no call for another reader. */
+/** A field may be a data URL already. So for a colon, do not advise `DataUrlDecoderStream`. */
 export const FIELD_ADVICE: AdviceTable = [
   [/^:/, "If this is a link or other text, leave the field unmatched, and read it in the document"],
 ];

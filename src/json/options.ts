@@ -4,9 +4,7 @@ import type { Field } from "./field.js";
 
 /** The options of every JSON reader. */
 export interface FieldOptions extends DecodeOptions {
-  /**
-   * A field that decodes to more bytes fails with `LIMIT_EXCEEDED`. There is no limit by default.
-   */
+  /** A field that decodes to more bytes fails with `LIMIT_EXCEEDED`. The default is no limit. */
   maxFieldBytes?: number | undefined;
 }
 

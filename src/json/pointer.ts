@@ -34,21 +34,19 @@ export function wildcardPattern(pointer: Pointer): Pattern {
   return { pointer, segments: segments.map((key) => (key === "*" ? ANY : key)) };
 }
 
-/**
- * A place remembers its pointer, so that a long key is escaped once for all the fields below it.
- */
+/** The result is cached, so that a long key is escaped only once for all the fields below it. */
 export function pointerOf(place: Place): Pointer {
   if (!place) return "";
   place.pointer ??= `${pointerOf(place.parent)}/${escapeKey(String(place.key))}`;
   return place.pointer;
 }
 
-/** Through a wildcard, a pointer holds the document's own keys, which may have any length. */
+/** Quotes and shortens a pointer, because a wildcard may have matched a key of any length. */
 export function quotePointer(pointer: Pointer): string {
   return JSON.stringify(pointer.replace(/([^/]{40})[^/]+/g, "$1…").replace(/^(.{200}).+/s, "$1…"));
 }
 
-/** In blocks, and not by `replaceAll`, which keeps some 60 bytes for each replacement. */
+/** This avoids `replaceAll`, which would take 60 MB for a key of a million slashes. */
 export function escapeKey(key: string): string {
   if (!/[~/]/.test(key)) return key;
   return blocksOf(key)

@@ -6,8 +6,8 @@ import { remoteError, strayLine } from "../messages.js";
 import type { Sequence } from "./sequence.js";
 
 /**
- * An object among events, with no `data:` in front. It is a sender's error, a keep-alive, or a
- * fault.
+ * A JSON object between events, with no `data:` in front. Some APIs send an error that way, or `{}`
+ * to keep the connection alive. Any other such object is invalid.
  */
 export class BareObject {
   readonly #sequence: Sequence;
@@ -25,7 +25,7 @@ export class BareObject {
     return this.#reader.isComplete;
   }
 
-  /** Reads on over any number of lines, and judges the object at its end. */
+  /** Reads the object, over any number of lines. Then throws, unless it is a keep-alive. */
   read(passage: StringPassage, start: number): number {
     const stop = this.#reader.read(passage, start, passage.text.length);
     if (!this.isComplete) return stop;

@@ -18,12 +18,16 @@ import { LAST_WORD, type Sequence } from "./sequence.js";
 const PLAIN_NAME = /[A-Za-z_][\w.-]{0,63}/y;
 const LONGEST_EVENT_NAME = 1024;
 
-/** A line that is `"stray"` has had nothing but whitespace so far, and may have no field. */
+/**
+ * A "stray" line does not start with a field's name. It may be blank, `[DONE]`, JSON or
+ * an error page.
+ */
 type Kind = "data" | "event" | "error" | "ignored" | "stray";
 
 /**
- * Cuts server-sent events into lines and fields, as the HTML standard has them. Unlike the
- * standard, it ignores no line that may be a sign of failure. Lines of any length take no memory.
+ * Splits server-sent events into lines and fields, as the HTML standard does. The standard ignores
+ * unknown lines. We refuse those that may be a sign of failure, such as `<html>`. A line of any
+ * length takes constant memory.
  */
 export class EventLines {
   readonly #sequence: Sequence;
@@ -33,14 +37,18 @@ export class EventLines {
   /** The value of an `event` line. */
   #name = "";
   /**
-   * The caller may keep a name, so it is a copy. Most events repeat the last one, and share that.
+   * A copy of the last name, because the user may keep it. Events with the same name
+   * share the copy.
    */
   #lastName = "";
   #errorField: SenderText | undefined;
   #bare: BareObject | undefined;
 
   #followsCarriageReturn = false;
-  /** Each search for a line's end is a `memchr`, and is kept until a line passes it. */
+  /**
+   * The next LF and CR in this passage are cached. Otherwise each line would search all of it
+   * for a CR.
+   */
   #searched: StringPassage | undefined;
   #lineFeed = -1;
   #carriageReturn = -1;
@@ -77,7 +85,10 @@ export class EventLines {
     return end + 1;
   }
 
-  /** A last event needs no blank line, and its last line no end if that completes a document. */
+  /**
+   * The last event needs no blank line. Its last line needs no line break if it
+   * completes a document.
+   */
   finish(offset: number): void {
     const kind = this.#kind;
     const isCut = kind === "data" ? !this.#event.endsDocument : kind && kind !== "stray";
@@ -96,8 +107,8 @@ export class EventLines {
   }
 
   /**
-   * Sets the line's kind, once its name, colon and space can have come. Returns where its value
-   * starts.
+   * Sets the line's kind, and returns where its value starts. If the chunk ends too early to tell,
+   * as after `dat`, the kind stays unset.
    */
   #beginLine(passage: StringPassage, start: number, end: number, mayGoOn: boolean): number {
     const { text } = passage;
@@ -143,7 +154,7 @@ export class EventLines {
       this.#sequence.noteLastWord();
       return first + LAST_WORD.length;
     }
-    // An indented comment is harmless. After the ending, so is everything but data.
+    // An indented comment is harmless. After the reply's ending, so is any line except `data:`.
     const isComment = text.charCodeAt(first) === COLON;
     const isHarmless = isComment || (this.#sequence.hasEnded && !text.startsWith("data:", first));
     if (!isHarmless) throw strayLine(passage, first);

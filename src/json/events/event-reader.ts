@@ -16,9 +16,12 @@ const DEFAULT_NAME = "message";
 
 /** The data so far is nothing, or whitespace. */
 type Blank = { readonly name: "blank" };
-/** The data starts as only JSON does. A line may have ended inside an escape. */
+/** The data starts as JSON. `cutEscape` holds half an escape, such as `\u00`, at a line's end. */
 type Json = { readonly name: "json"; cutEscape?: StringPassage | undefined };
-/** The data may be plain text. The name that excuses that may come last, so its fault waits. */
+/**
+ * The data may be plain text, as in `data: ping`. That is allowed in an event with a name, but the
+ * `event:` line may come last. So a JSON error waits in `fault` until the event ends.
+ */
 type MaybeText = { readonly name: "maybe text"; readonly text: SenderText; fault?: JsonError };
 /** The event was named `error` first, so all its data is the sender's message. */
 type ErrorMessage = { readonly name: "error message"; readonly text: SenderText };
@@ -31,7 +34,7 @@ export class EventReader {
   readonly #sequence: Sequence;
   #state: State = BLANK;
   #name: string | undefined;
-  /** A later name does not undo this. */
+  /** Whether any `event:` line said `error`. A later name does not undo this. */
   #isNamedError = false;
   #dataLine: "none" | "inside the document" | "after the document" = "none";
 
@@ -56,7 +59,7 @@ export class EventReader {
     }
   }
 
-  /** A `data` line starts at `offset`. A line feed joins it to the last. */
+  /** A `data` line starts at `offset`. A line feed joins it to the one before. */
   beginLine(offset: number): void {
     if (this.#dataLine === "none") {
       this.#sequence.setEvent(this.#name);
@@ -95,7 +98,7 @@ export class EventReader {
     return end;
   }
 
-  /** Ends the event at `offset`, and readies for the next. */
+  /** Ends the event at `offset`, and prepares for the next. */
   finish(offset: number): void {
     const state = this.#state;
     const name = this.#name;
@@ -125,7 +128,7 @@ function isPlainText({ text }: MaybeText): boolean {
   return text.parse() === undefined;
 }
 
-/** What starts so is never taken for plain text, so that a damaged document stays an error. */
+/** Such data is never taken for plain text, so that a damaged document stays an error. */
 function startsJson(code: number): boolean {
   return (
     code === OPEN_BRACE || code === OPEN_BRACKET || code === QUOTE || code === RECORD_SEPARATOR

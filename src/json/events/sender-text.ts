@@ -16,7 +16,7 @@ export class SenderText {
     this.#text.push(piece.slice(0, this.#limit - this.#text.length));
   }
 
-  /** Its value, or `undefined` if it is plain text. */
+  /** The parsed JSON, or `undefined` if this is plain text. */
   parse(): unknown {
     try {
       return JSON.parse(this.#text.slice());
@@ -25,7 +25,7 @@ export class SenderText {
     }
   }
 
-  /** As in `error: null`. */
+  /** Whether the text is an empty JSON value. A line such as `error: null` reports no error. */
   get saysNothing(): boolean {
     return isNothing(this.#text.slice()) && this.parse() !== undefined;
   }

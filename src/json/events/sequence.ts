@@ -18,18 +18,21 @@ export interface SequenceListener {
   readonly takesErrors: boolean;
 }
 
-/** Reads one document after another, and judges each, and their ending. */
+/**
+ * Reads one document after another. It checks each for an API's error, and checks how
+ * the reply ends.
+ */
 export class Sequence {
-  /** How many have been finished. */
+  /** The number of documents that have been finished. */
   count = 0;
-  /** Whether the document, or the last word, has been read to its end. */
+  /** Whether the current document, or `[DONE]`, has been read to its end. */
   isComplete = false;
   #hasBegun = false;
-  /** Whether the last word, or the required ending, has come. */
+  /** Whether `[DONE]`, or the document that `endsWith` requires, has come. */
   hasEnded = false;
   /** The size limit for a document, or for other text from the sender. */
   readonly limit: number | undefined;
-  /** Whether our own rule says what an error is. */
+  /** Whether the built-in rule for errors applies. `isError` and `onDocument` both turn it off. */
   readonly raisesErrors: boolean;
   readonly #search: Search;
   readonly #reader: DocumentReader;
@@ -78,7 +81,7 @@ export class Sequence {
     return index;
   }
 
-  /** Judges what ends at `offset`: a document, the last word, or nothing. */
+  /** Checks what ends at `offset`: a document, `[DONE]`, or an event with no data. */
   finish(offset: number, event?: string, isErrorEvent = false): void {
     if (this.#hasBegun) this.#finishDocument(offset, event, isErrorEvent);
     else if (isErrorEvent) throw remoteError(offset, undefined);
@@ -90,14 +93,15 @@ export class Sequence {
     if (this.#ending === LAST_WORD) this.#ending = undefined;
   }
 
-  /** Whether the input may stop here and lose nothing: after the ending, and not amid a file. */
+  /**
+   * Whether nothing is lost if the input stops here: the ending has come, and no field
+   * has begun since.
+   */
   get mayBeCut(): boolean {
     return this.hasEnded && this.#reader.matchCount === this.#finishedMatches;
   }
 
-  /**
-   * Readies for the next document. Short of `finish`, this is only for one that is no container.
-   */
+  /** Prepares for the next document. It must not be called while an object or an array is open. */
   discard(): void {
     this.#hasBegun = this.isComplete = false;
   }
@@ -111,7 +115,7 @@ export class Sequence {
     return new DocumentReader({ ...this.#search, patterns: [] }, true);
   }
 
-  /** For a document that `onDocument` will never get. */
+  /** Whether an object outside any event reports an error. `onDocument` never gets it. */
   reportsError(reader: DocumentReader): boolean {
     return this.#isError ? this.#isError(parseText(reader.text), undefined) : reader.isError;
   }

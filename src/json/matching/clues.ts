@@ -11,7 +11,7 @@ export class Clues {
   isArray = false;
   readonly #patterns: readonly Pattern[];
   readonly #topKeys = new Set<string>();
-  /** A key with a `/` that a pointer spells out. */
+  /** A key such as `image/png`, if a pointer contains it without the escape `~1`. */
   #unescapedKey: string | undefined;
 
   constructor(patterns: readonly Pattern[]) {

@@ -9,10 +9,10 @@ import { describesFields, FieldMatcher, type Matching } from "./field-matcher.js
 import { PathFollower } from "./path-follower.js";
 import { parseText, RetainedText } from "./retained-text.js";
 
-/** What an entry point looks for, and where that goes. */
+/** The fields that a reader looks for, and where their contents go. */
 export interface Search extends Matching {
   readonly patterns: readonly Pattern[];
-  /** If nothing matches and there are any of these, that is an error. */
+  /** If this is not empty, then an input with no match at all is an error. */
   readonly required: readonly Pattern[];
   /** The size limit for the rest of each document, if that must be kept. */
   readonly limit?: number;
@@ -25,7 +25,10 @@ export class DocumentReader {
   readonly #fields: FieldMatcher;
   readonly #clues: Clues;
   readonly #scanner: Scanner;
-  /** The last document that may say why nothing has matched. */
+  /**
+   * The last document with an `error` or `errors` member. It becomes the
+   * cause of `FIELD_NOT_FOUND`.
+   */
   #explanation: TextBuilder | undefined;
 
   constructor(search: Search, isInSequence: boolean) {
@@ -41,12 +44,12 @@ export class DocumentReader {
     return this.#scanner.isComplete;
   }
 
-  /** In all the documents so far. */
+  /** The number of matched fields in all the documents so far. */
   get matchCount(): number {
     return this.#fields.matchCount;
   }
 
-  /** The current document, with its matches emptied. */
+  /** The text of the current document, with `""` for each matched field. */
   get text(): TextBuilder {
     return this.#retained.text;
   }
@@ -68,7 +71,7 @@ export class DocumentReader {
     this.#fields.event = name;
   }
 
-  /** A document starts at `offset`. No container of the last one may be open. */
+  /** A document starts at `offset`. The one before must have no open object or array. */
   begin(offset: number): void {
     this.#scanner.restart();
     this.#retained.begin(offset);
@@ -82,7 +85,8 @@ export class DocumentReader {
       this.#retained.keepTo(passage, stop);
       return stop;
     } catch (error) {
-      // With smaller chunks, the limit would have been noticed first.
+      // If the document passed its size limit before this error, report the limit. Smaller chunks
+      // would have done so, and the error must not depend on the chunks.
       if (error instanceof JsonError) this.#retained.checkLimit(error.offset);
       throw error;
     }

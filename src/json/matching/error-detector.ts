@@ -1,6 +1,6 @@
 import type { TextBuilder } from "../../chunks/text-builder.js";
 
-/** `null`, `false`, zero, and what is empty. */
+/** A value that reports no error: `null`, `false`, zero, `""`, `[]` or `{}`. */
 const NOTHING = /^(null|false|""|\[\s*\]|\{\s*\}|-?0(\.0+)?([eE][-+]?\d+)?\s*[,}])/;
 
 const WORD_ERROR = /^"(e|\\u0065)(r|\\u0072){2}(o|\\u006[fF])(r|\\u0072)"/;
@@ -16,7 +16,7 @@ export class ErrorDetector {
   #type: number | undefined;
   #error: number | undefined;
   #errors: number | undefined;
-  /** Whether `error` is a match, which has lost its content in the text. */
+  /** Whether `error` is itself a matched field that had content. The text then shows only `""`. */
   #isErrorEmptied = false;
   #hasOtherMembers = false;
 
@@ -32,7 +32,7 @@ export class ErrorDetector {
     if (mayMatter && key === "type") this.#type = position;
   }
 
-  /** The string whose opening quote the text ends in was not empty. */
+  /** Called when a matched field was not empty. The text now ends in that field's opening quote. */
   noteContent(): void {
     this.#isErrorEmptied ||= this.#error === this.#text.length - 1;
   }

@@ -11,11 +11,12 @@ import { type Place, pointerOf } from "../pointer.js";
 import type { Destination } from "./field-matcher.js";
 
 /**
- * Whether each field is complete base64, or all are pieces of one text. If unset, both must agree.
+ * "separate" if each field is complete base64, or "joined" if all are pieces of one text. If unset,
+ * we accept only input for which both give the same bytes.
  */
 export type Joining = "separate" | "joined" | undefined;
 
-/** The characters that a decoder holds back add fewer bytes than this to its next output. */
+/** A decoder holds a few characters back. They add fewer bytes than this to its next output. */
 const MARGIN = 16;
 
 /** Decodes the contents of the fields, after any `data:…;base64,` in front of a text. */
@@ -35,7 +36,7 @@ export class FieldDecoder implements Destination {
   #mayBeUrl: boolean;
   #held: StringPassage | undefined;
   #header: HeaderReader | undefined;
-  /** The closing quote of the last field, if the text has not been finished there. */
+  /** The offset of the last field's closing quote, if its base64 may continue in the next field. */
   #openEnd: number | undefined;
 
   constructor(output: Output, options: FieldOptions, joining: Joining) {
@@ -59,7 +60,10 @@ export class FieldDecoder implements Destination {
     this.#room = this.#limit;
   }
 
-  /** Near the limit the steps shrink to one character, so that no split moves the error. */
+  /**
+   * Near `maxFieldBytes`, this decodes one character at a time. So the error has the same offset
+   * however the input is chunked.
+   */
   push(content: StringPassage): void {
     const { length } = content.text;
     for (let index = 0; index < length; ) {
@@ -76,7 +80,8 @@ export class FieldDecoder implements Destination {
   }
 
   close(offset: number): void {
-    // Inside a group, "separate" and "joined" give different bytes, unless nothing follows.
+    // A field such as `QQ` ends inside a group. If another field follows, "separate" and "joined"
+    // give different bytes. If none follows, they agree. So with neither option, wait and see.
     if (this.#joining === "joined" || (!this.#joining && this.#isInsideGroup)) {
       this.#openEnd ??= offset;
     } else {

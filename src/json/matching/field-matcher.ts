@@ -43,7 +43,7 @@ export interface Candidate {
 /** Decides which candidates are matches, takes those out of the document, and sends them on. */
 export class FieldMatcher implements StringSink {
   matchCount = 0;
-  /** Whether `where` has turned a value down. */
+  /** Whether `where` has returned false for any value. */
   hasRefused = false;
   /** The name of the current event, for its fields. */
   event: string | undefined;
@@ -65,9 +65,7 @@ export class FieldMatcher implements StringSink {
     return this.matchCount > 0;
   }
 
-  /**
-   * `index` is that of the value's first character. Returns the sink for a string, if it needs one.
-   */
+  /** A value starts at `index`. Returns a sink if it is a string whose content we need. */
   open(candidate: Candidate, passage: StringPassage, index: number): StringSink | undefined {
     if (passage.text.charCodeAt(index) !== QUOTE) {
       this.#openOther(candidate, passage, index);
@@ -110,7 +108,8 @@ export class FieldMatcher implements StringSink {
     if (!this.#accepts(this.#describe(candidate, false, undefined))) return;
     const { route, container, place } = candidate;
     const code = passage.text.charCodeAt(index);
-    // A notebook holds an image as a string, or as an array of its lines.
+    // A Jupyter notebook holds an image as a string, or as an array of lines. With the pointers
+    // `/png` and `/png/*` together, an array here is no error.
     if (code === OPEN_BRACKET && route.leadsIntoArray) return;
     const { isSelective } = this.#matching;
     if (code !== LETTER_N || !isSelective) {

@@ -2,19 +2,32 @@ import type { TextBuilder } from "../../chunks/text-builder.js";
 
 type Entry = [key: string, value: unknown];
 
-/** A copy for each of an object's fields would take quadratic time, so later ones get a view. */
+/**
+ * Copying the earlier members for every field takes quadratic time. After this many, we
+ * give a view.
+ */
 const MOST_COPIES = 32;
 
-/** The members of one object, parsed from the kept text only when asked for, and only once. */
+/**
+ * Makes `Field.before` for the fields of one object. Members are parsed from the retained text only
+ * when the user asks for them, and only once.
+ *
+ * The text is cut in front of each member that holds a field. In `{"a":1,"x":"","b":2,"y":""}`,
+ * with fields at `x` and `y`, the stretches between the cuts are `"a":1,` and `"x":"","b":2,`. The
+ * field at `x` gets the first stretch, and the field at `y` gets both.
+ */
 export class Members {
   readonly #text: TextBuilder;
-  /** The object's start, and then that of each member with a field in it. */
+  /**
+   * Positions in the text: just after the `{`, and then the start of each member that
+   * holds a field.
+   */
   readonly #cuts: number[];
   /** For each cut that has been parsed, how many entries come before it. */
   readonly #counts: number[] = [0];
   readonly #entries: Entry[] = [];
   #makeLast: (() => Record<string, unknown>) | undefined;
-  /** For the views: where each key stands among the entries, of which it has seen `#indexed`. */
+  /** For the views: the indexes of each key among the first `#indexed` entries. */
   #indexesByKey: Map<string, number[]> | undefined;
   #indexed = 0;
 
@@ -24,7 +37,8 @@ export class Members {
   }
 
   /**
-   * Returns what makes an object of the members before `position`. The items of an array share it.
+   * Returns a function that gives the members before `position`. In `"files":["…","…"]`, both
+   * fields have the same position, and share one result.
    */
   upTo(position: number): () => Record<string, unknown> {
     if (this.#makeLast && this.#cuts.at(-1) === position) return this.#makeLast;
@@ -35,7 +49,7 @@ export class Members {
   }
 
   #make(cut: number): Record<string, unknown> {
-    // The first stretch is an object as it stands, and is all that most replies need.
+    // Most objects have one field. Its members are the first stretch, and need no list of entries.
     if (cut === 1) return this.#parse(cut);
     while (this.#counts.length <= cut) {
       for (const entry of Object.entries(this.#parse(this.#counts.length)))
@@ -74,7 +88,7 @@ export class Members {
     );
   }
 
-  /** Of a key that is repeated among the first `count` entries, the last counts. */
+  /** Searches the first `count` entries. Of repeated keys the last wins, as in `JSON.parse`. */
   #find(key: string, count: number): Entry | undefined {
     this.#indexesByKey ??= new Map();
     for (; this.#indexed < count; this.#indexed++) {

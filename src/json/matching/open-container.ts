@@ -3,7 +3,7 @@ import type { Key, Place } from "../pointer.js";
 import { Members } from "./members.js";
 import type { Route } from "./route.js";
 
-/** An open container that some pattern leads into. */
+/** An object or array that the scanner is inside, and that some pointer leads into. */
 export class OpenContainer {
   readonly parent: OpenContainer | undefined;
   readonly #route: Route;
@@ -15,7 +15,7 @@ export class OpenContainer {
   readonly #start: number;
   memberStart = 0;
   #members: Members | undefined;
-  /** The keys whose values held a field. Most objects have one, and are spared a set. */
+  /** The keys whose values held a field. Most objects have only one, and need no set. */
   #lastUsedKey: Key | undefined;
   #earlierUsedKeys: Set<Key> | undefined;
 
@@ -37,7 +37,7 @@ export class OpenContainer {
     return this.#route.through(key);
   }
 
-  /** `JSON.parse` would let a repeat of such a key replace the field. */
+  /** Whether this key has held a field. In `{"a":"…","a":1}`, `JSON.parse` would drop it. */
   isUsed(key: Key): boolean {
     return this.#lastUsedKey === key || this.#earlierUsedKeys?.has(key) === true;
   }
@@ -54,7 +54,7 @@ export class OpenContainer {
     if (this.place) this.parent?.markUsed(this.place.key);
   }
 
-  /** Returns what makes the nearest object's members so far, whenever it is called. */
+  /** Returns a function that gives the members so far of the nearest enclosing object. */
   membersSoFar(text: TextBuilder): (() => Record<string, unknown>) | undefined {
     if (this.isArray) return this.parent?.membersSoFar(text);
     this.#members ??= new Members(text, this.#start);

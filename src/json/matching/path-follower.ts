@@ -11,7 +11,7 @@ import { OpenContainer } from "./open-container.js";
 import type { RetainedText } from "./retained-text.js";
 import { Route } from "./route.js";
 
-/** Follows the scanner along the patterns. It hears nothing of the containers that they miss. */
+/** Tracks the scanner's place in the document. It skips containers that no pointer leads into. */
 export class PathFollower implements ScanListener {
   depth = 0;
   readonly #clues: Clues;
@@ -19,7 +19,7 @@ export class PathFollower implements ScanListener {
   readonly #root: Route;
   readonly #retained: RetainedText;
   readonly #fields: FieldMatcher;
-  /** Without a wildcard, a key longer than the pointers is no use and need not be kept. */
+  /** Without a wildcard, a key longer than every pointer cannot match, and need not be kept. */
   readonly #longestKey: number;
   #key = "";
   /** For a key that comes in pieces, all but the first. */

@@ -14,7 +14,10 @@ export function mayHavePrefix(text: string, index: number): boolean {
   return mayStartScheme(code) || code === BACKSLASH;
 }
 
-/** Holds the start of a string until its media type, or that it has none, decides where it goes. */
+/**
+ * Holds the start of a string until we know whether it is a data URL, and its media type. The
+ * user's `where` sees that type, and decides whether the string is decoded.
+ */
 export class PrefixReader implements StringSink {
   refusesControls = false;
   readonly #decide: (mediaType: string | undefined) => StringSink;
@@ -48,7 +51,7 @@ export class PrefixReader implements StringSink {
     try {
       this.#header.push(content);
     } catch {
-      // If the string is a match all the same, its decoder finds the fault again.
+      // The header is invalid. If `where` accepts the string, its decoder will report that.
       return false;
     }
     return this.#header.mediaType === undefined && this.#length < LONGEST_PREFIX;

@@ -11,19 +11,22 @@ const LONGEST_OPTIONAL = 64 * 1024;
 export class RetainedText {
   text = new TextBuilder();
   errors = new ErrorDetector(this.text);
-  /** Whether it has grown too long to keep, and there is no limit to make that an error. */
+  /** Whether we have stopped keeping the text. With a limit, that is an error instead. */
   isDropped = false;
   readonly #limit: number | undefined;
   readonly #isShared: boolean;
-  /** Where keeping goes on in the current passage. */
+  /** The index in the current passage from which text has not been kept yet. */
   #start = 0;
   #isInField = false;
-  /** The offset of the field's content, unless that counts toward the limit. */
+  /** Where the current field's content starts, unless that content counts toward the limit. */
   #fieldOffset: number | undefined;
-  /** The offset of the first character over the limit. Each field moves it on. */
+  /**
+   * The offset of the first character over the limit. Fields do not count, so each
+   * moves it further.
+   */
   #firstOver = 0;
 
-  /** `isShared` says that a `Field` may keep the text, which must then keep no block alive. */
+  /** With `isShared`, the user may keep the text through a `Field`. We then copy each piece. */
   constructor(limit: number | undefined, isShared: boolean) {
     this.#isShared = isShared;
     this.#limit = limit;
@@ -73,13 +76,13 @@ export class RetainedText {
     this.cancelField();
   }
 
-  /** The string is no match after all, and none of it has been read. */
+  /** Undoes `beginField` for a string that `where` refused before any of it was read. */
   cancelField(): void {
     this.#isInField = false;
     this.#fieldOffset = undefined;
   }
 
-  /** The string is no match after all. Returns the sink that puts its content back. */
+  /** Undoes `beginField` for a partly read string. Returns a sink that keeps its content. */
   restoreField(): StringSink {
     this.#fieldOffset = undefined;
     return {

@@ -1,10 +1,8 @@
 import { ANY, type Pattern, type Segment } from "../pointer.js";
 
-/**
- * The patterns that lead to or through one place, sorted in advance by the key that they take next.
- */
+/** A node in a tree of the pointers. `/a/b` and `/a/c` share the node for `/a`. */
 export class Route {
-  /** The first that ends here. */
+  /** The first pointer that ends at this node. */
   readonly pattern: Pattern | undefined;
   readonly leadsIntoArray: boolean;
   readonly #keys: readonly string[];
@@ -26,7 +24,8 @@ export class Route {
   }
 
   /**
-   * Lengths rule most keys out. A `Map`, or in JavaScriptCore even `===`, would copy them first.
+   * The node below this key. Comparing lengths first rules out most keys cheaply. A key is a slice
+   * of the input, which a `Map` would copy. In JavaScriptCore, even `===` would.
    */
   through(key: string): Route | undefined {
     for (let index = 0; index < this.#keys.length; index++) {

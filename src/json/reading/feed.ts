@@ -7,13 +7,13 @@ import type { Pointer } from "../pointer.js";
 export interface FeedListener {
   /** The number of bytes that wait to be read has changed. */
   onBacklog(change: number): void;
-  /** The handler certainly did not wait for its stream to be read. */
+  /** The handler has returned without waiting for its own reading of the stream. */
   onMisuse(error: TypeError): void;
 }
 
 /**
- * A handler's stream, and its writing end. The queue is ours and not the stream's, so that the
- * parser hears of every read, even after the field has ended.
+ * The stream that a handler reads, and the methods that write to it. We keep the queue ourselves,
+ * so that the parser learns of every read. A stream's own queue calls no `pull` after `close`.
  */
 export class Feed {
   /** Whether the field has been read to its end. */
@@ -22,7 +22,7 @@ export class Feed {
   readonly #listener: FeedListener;
   readonly #queue: Bytes[] = [];
   #controller: ReadableStreamDefaultController<Bytes> | undefined;
-  /** Until the stream has closed, failed or been cancelled. */
+  /** True until the stream has closed, failed or been cancelled. */
   #isOpen = true;
   #reading: "not begun" | "waiting" | "served" = "not begun";
   #handler: "running" | "returned" | "returned, and bytes were discarded" = "running";
@@ -73,7 +73,8 @@ export class Feed {
   abandon(wasAwaited: boolean): void {
     this.#handler = this.#queue.length > 0 ? "returned, and bytes were discarded" : "returned";
     this.#emptyQueue();
-    // A read takes at least one turn, so a handler with no promise cannot have seen its result.
+    // A handler such as `(bytes) => { save(bytes); }` started to read, but returned no promise. It
+    // cannot have seen the result, so its bytes would be lost.
     if (!wasAwaited && this.#reading !== "not begun") this.#reportMisuse();
   }
 
@@ -82,7 +83,8 @@ export class Feed {
   }
 
   /**
-   * Answers a waiting read. A stream that nobody reads any more gets no error to leave unhandled.
+   * Answers a waiting read. We fail the stream only if a read is waiting, because an abandoned
+   * stream could turn the error into an unhandled rejection.
    */
   #deliver(): void {
     if (!this.#isOpen || this.#reading !== "waiting") return;

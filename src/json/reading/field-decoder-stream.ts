@@ -9,9 +9,8 @@ import { exactPattern, type Pointer } from "../pointer.js";
 import { JsonReader, oneDocument } from "./json-reader.js";
 
 /**
- * Turns a JSON document into the bytes of one base64 field, as they arrive. It reads on to the end
- * in constant memory, so if the stream closes, the document was valid and held the field exactly
- * once.
+ * Turns a JSON document into the bytes of one base64 field, as they arrive. It reads to the end in
+ * constant memory. So if the stream closes, the document was valid and had the field exactly once.
  *
  * @example
  * ```ts

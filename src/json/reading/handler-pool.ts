@@ -18,10 +18,11 @@ export class HandlerPool implements FeedListener {
   /** One for each handler that is still running. */
   readonly #running = new Set<Feed>();
   /**
-   * The only field that may be incomplete. Its stream may be read after its handler has returned.
+   * The last field to start, and so the only one that may be incomplete. Its handler
+   * may have returned.
    */
   #latest: Feed | undefined;
-  /** Fields of the last block, in order. Those before `#nextWaiting` have had their turn. */
+  /** The fields that wait for their handler to start, from the index `#nextWaiting` on. */
   #waiting: ([Feed, Call] | undefined)[] = [];
   #nextWaiting = 0;
   readonly #limit: number;
@@ -35,7 +36,10 @@ export class HandlerPool implements FeedListener {
     this.#onFailure = onFailure;
   }
 
-  /** The handler starts when there is room. Its feed takes bytes from now on. */
+  /**
+   * Adds a field. Its handler starts when fewer than the limit are running, but its feed
+   * works at once.
+   */
   add(pointer: Pointer, call: Call): Feed {
     const feed = new Feed(pointer, this);
     this.#latest = feed;
@@ -54,8 +58,8 @@ export class HandlerPool implements FeedListener {
   }
 
   /**
-   * Fails every stream that is still waiting for bytes. Returns the first failure, which alone
-   * counts.
+   * Fails the parse, and every stream that waits for bytes. Only the first failure counts,
+   * and is returned.
    */
   fail(reason: unknown): unknown {
     if (this.#failure.hasHappened) return this.#failure.reason;
@@ -82,7 +86,8 @@ export class HandlerPool implements FeedListener {
   }
 
   /**
-   * Settles as `promise` does, unless a failure comes first: a cancelled source may never answer.
+   * Settles as `promise` does, but rejects at once on a failure. A cancelled source
+   * may never answer.
    */
   async unlessFailed<Value>(promise: Promise<Value>): Promise<Value> {
     let isSettled = false;

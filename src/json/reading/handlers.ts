@@ -24,7 +24,7 @@ export type FieldHandler = (bytes: ReadableStream<Bytes>, pointer: string, field
 
 export type FieldHandlers = Record<Pointer, FieldHandler>;
 
-/** Exact segments come before wildcards, from the left. */
+/** Sorts the pointers by priority. At the first difference, an exact key beats a wildcard. */
 function patternsOf(handlers: FieldHandlers): Pattern[] {
   if (tagOf(handlers) !== "Object") {
     throw new TypeError("handlers must be an object, keyed by pointer");
@@ -50,7 +50,8 @@ export class HandlerDestination implements Destination {
   readonly #output = new Output();
   readonly #decoder: FieldDecoder;
   #feed!: Feed;
-  // By field. A place for each would double the memory that many small fields take.
+  // Three parallel arrays, with one entry for each field: its container, its key, and its handler's
+  // result. An object for each field would double the memory that 500,000 small fields take.
   readonly #parents: Place[] = [];
   readonly #keys: (Key | undefined)[] = [];
   readonly #results: unknown[] = [];
@@ -61,7 +62,7 @@ export class HandlerDestination implements Destination {
     this.#handlers = handlers;
     this.#pool = pool;
     const patterns = patternsOf(handlers);
-    // A wildcard may rightly match nothing.
+    // `/files/*` matches nothing in `{"files":[]}`, and that is no error.
     const required = patterns.filter(({ segments }) => !segments.includes(ANY));
     this.search = {
       patterns,
@@ -96,13 +97,14 @@ export class HandlerDestination implements Destination {
     this.#feed.finish();
   }
 
-  /** For when every handler of the document has returned. It readies for the next. */
+  /** Moves the results into the parsed document. Every handler must have returned. */
   withResults(document: unknown): unknown {
     const parents = this.#parents.splice(0);
     const results = this.#results.splice(0);
     for (const [index, key] of this.#keys.splice(0).entries()) {
+      // The pointer `""` matched, so the whole document is one field.
       if (key === undefined) return results[index];
-      // Every key here is an own property already, so even `__proto__` is an ordinary one.
+      // Assigning to `__proto__` is safe here, because `JSON.parse` has made it an own property.
       containerAt(document, parents[index])[key] = results[index];
     }
     return document;

@@ -1,7 +1,6 @@
-// Every entry point reads through here. A block goes this way, and never back:
+// All four JSON readers use this class. A block travels in one direction:
 //
-//   JsonReader -> Framing -> DocumentReader -> Scanner -> PathFollower -> FieldMatcher ->
-// Destination
+//   JsonReader > Framing > DocumentReader > Scanner > PathFollower > FieldMatcher > Destination
 
 import type { Chunk } from "../../chunks/chunk.js";
 import { afterHeld, excerpt, holdBack, type StringPassage } from "../../chunks/passage.js";
@@ -26,8 +25,9 @@ export function oneDocument(document: DocumentReader): Framing {
 }
 
 /**
- * Turns blocks into text for a framing, and holds back whatever that leaves for later. `push` and
- * `finish` have two halves each, for a caller that must pause after every document.
+ * Turns blocks into text for a framing, and keeps the text that the framing has not read yet. A
+ * caller that must pause after each document uses `load` and `readDocument` in place of `push`, and
+ * `readRest` and `judge` in place of `finish`.
  */
 export class JsonReader implements FormatReader {
   readonly #unicode = new UnicodeReader(halfUnit);
@@ -35,7 +35,10 @@ export class JsonReader implements FormatReader {
   /** What is still to be read, from `#index` on. */
   #passage: StringPassage | undefined;
   #index = 0;
-  /** Where the bytes stop being UTF-8, just after the passage. */
+  /**
+   * The offset of invalid UTF-8. The passage ends there, so that an earlier error
+   * is reported first.
+   */
   #malformedOffset: number | undefined;
 
   constructor(framing: Framing) {
@@ -75,7 +78,7 @@ export class JsonReader implements FormatReader {
     return false;
   }
 
-  /** This ends one document at most, because so little is ever held back. */
+  /** Reads the few characters that were held back. They can complete one document at most. */
   readRest(): void {
     while (this.readDocument(true));
     this.#framing.finish(this.#unicode.length);

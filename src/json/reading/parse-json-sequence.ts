@@ -42,8 +42,8 @@ export function parseJsonSequence<Result = unknown>(
   } catch (error) {
     documents = failWith(error);
   }
-  // A generator's own `return` would do nothing before the first `next`, and wait for one under
-  // way.
+  // Leaving the loop must cancel the body at once. A generator's own `return` would do nothing
+  // before the first `next`, and would wait for a `next` that is under way.
   return {
     next: (): Promise<IteratorResult<Result>> => documents.next(),
     return(): Promise<IteratorResult<Result>> {

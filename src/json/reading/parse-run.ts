@@ -23,9 +23,7 @@ function handlerLimit({ maxRunningHandlers = 16 }: ParseJsonOptions): number {
   throw new RangeError("maxRunningHandlers must be a positive integer, or Infinity");
 }
 
-/**
- * The body and the handlers of one call. The first failure, wherever it arises, ends both at once.
- */
+/** The body and the handlers of one parse. The first failure in either one stops both at once. */
 export class ParseRun {
   readonly search: Search;
   readonly #pool: HandlerPool;
@@ -68,13 +66,14 @@ export class ParseRun {
     return this.#pool.finished();
   }
 
-  /** For when every handler of the document has returned. */
+  /** Puts the results into the parsed document. Every handler must have returned. */
   withResults(document: unknown): unknown {
     return this.#handlers.withResults(document);
   }
 
   /**
-   * Returns the first failure, which may not be this one: a cancelled source fails in its own way.
+   * Stops the parse, and returns the first failure. A later one may be only an effect
+   * of our cancel.
    */
   fail(reason: unknown): unknown {
     return this.#pool.fail(reason);

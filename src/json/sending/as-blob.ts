@@ -6,8 +6,8 @@ import { canSendWithProgress, sendWithProgress } from "./with-progress.js";
 
 export async function sendAsBlob(content: BodyContent, attempt: Attempt): Promise<Response> {
   const { target, init, hasOwnFetch, onUploadProgress } = attempt;
-  // A bad URL or option throws here, before the file is encoded. The caller's own `fetch` may accept
-  // more than `Request` does, so it gets no such check.
+  // A bad URL or option throws here, before the file is encoded. The caller's own `fetch` may
+  // accept more than `Request` does, so it gets no such check.
   const request = hasOwnFetch ? undefined : new Request(target, { ...init, body: "" });
   const body = await content.blob(attempt.stopSignal);
   const report = progressReporter(body.size, attempt);

@@ -26,7 +26,7 @@ export function checkSendOptions({ fetch, onUploadProgress }: SendOptions): Send
   return { fetch, onUploadProgress };
 }
 
-/** A polyfill's or another realm's too. */
+/** Also recognises a `Request` from a polyfill or an iframe. */
 export function isRequest(target: Target): target is Request {
   return typeof target === "object" && "headers" in target;
 }
@@ -45,7 +45,7 @@ export class Attempt {
   constructor(target: Target, init: Attempt["init"], signals: AbortSignal[], sender: Sender) {
     this.target = target;
     this.#sender = sender;
-    // This one outlasts the upload, and aborts the reading of the reply too.
+    // `fetch` gets the caller's signals, so that they can also abort the reading of the reply.
     const signal =
       signals.length > 1 && "any" in AbortSignal ? AbortSignal.any(signals) : signals[0];
     this.init = signal ? { ...init, signal } : init;
@@ -83,8 +83,8 @@ export class Attempt {
     this.#stopper.abort(reason);
   }
 
-  // The upload may end before or after the reply comes. The signals matter until both have
-  // happened.
+  // The upload may end before or after the reply comes. We listen to the signals until
+  // both are over.
 
   noteUploadEnd(): void {
     this.isUploading = false;

@@ -21,7 +21,10 @@ const TEXT_TYPE = /^text\/|json|xml|graphql|yaml/i;
 /** How long a `Request` may take to give a body that is not a stream, in milliseconds. */
 const PATIENCE = 1000;
 
-/** A search that can only find a mistake reads no more bytes than this, for the whole body. */
+/**
+ * The limit for a whole form or a binary body. A placeholder there is a mistake, so
+ * we look briefly.
+ */
 const SMALL_SEARCH = 2 ** 20;
 
 /** The most bytes to look into. More would cost the memory that streaming saves. */

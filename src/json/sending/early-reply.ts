@@ -8,7 +8,7 @@ import { ignore } from "../../utils/ignore.js";
 import type { Attempt } from "./attempt.js";
 import { responseLike } from "./response-like.js";
 
-/** A reply up to this size ends without being read. */
+/** We read this much ahead, so that a short reply ends even if the user never reads it. */
 const READ_AHEAD = 65_536;
 
 /**
@@ -26,7 +26,7 @@ export function handleEarlyReply(response: Response, attempt: Attempt): Response
   return response;
 }
 
-/** The same bytes. `onBreak` hears if they fail, or are cancelled before their end. */
+/** Passes the bytes on. Calls `onEnd` at their end, or `onBreak` if they fail or are cancelled. */
 function watched(
   body: ReadableStream<Bytes>,
   onEnd: () => void,

@@ -7,7 +7,10 @@ const ours: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 export class GlobalFetch {
   /** The global from before this instance's `fetch` could have become it. */
   readonly original: Fetch = globalThis.fetch;
-  /** While this holds, a call of the instance's `fetch` comes from a wrapper around it. */
+  /**
+   * True while we call the global. If that calls our `fetch` again, it is a wrapper,
+   * and would loop.
+   */
   isCalling = false;
 
   constructor(ownFetch: Fetch) {

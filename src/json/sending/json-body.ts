@@ -47,8 +47,7 @@ async function sendContent(
 /**
  * A request body that holds what `JSON.stringify` would write, with every `Blob`, stream, async
  * iterable, buffer or view in `value` as a base64 string. The sources are read only as the body is.
- * A body with a stream or a generator in it can be read only once. Any other body can be read many
- * times.
+ * A body with a stream or a generator can be read only once, and any other body many times.
  *
  * @example
  * ```ts

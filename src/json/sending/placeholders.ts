@@ -2,14 +2,17 @@ import type { Base64Field } from "../writing/base64-field.js";
 import type { Part } from "../writing/parts.js";
 
 /**
- * A client may decode the first 24 characters to find a file's type, so those are letters. A
- * lenient decoder ends on one character too many, whether it stops at the bracket (25) or skips it
- * (81).
+ * A client may decode the first 24 characters to find a file's type, so those are letters. But
+ * decoding a whole placeholder must fail. A lenient decoder finds 25 symbols if it stops at the
+ * bracket, or 81 if it skips invalid characters. Both leave one character over, which is an error.
  */
 const OPENING = "PlaceholderForTheFileData(send this with uploads.fetch ";
 const PLACEHOLDER = /PlaceholderForTheFileData\(send this with uploads\.fetch ([\da-f]{32})\)/g;
 
-/** No escaping changes an id, but `%20` puts two more digits in front of it. */
+/**
+ * An id survives any escaping. After `%20` it has two more hex digits in front, so match
+ * from its end.
+ */
 const ID = /[\da-f]{32}(?![\da-f])/g;
 
 /** The placeholders of one `Uploads`, and the files that they stand for. */

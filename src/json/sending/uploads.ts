@@ -64,16 +64,14 @@ export class Uploads {
     return this.#placeholders.add(source instanceof Base64Field ? source : base64Field(source));
   }
 
-  /**
-   * `undefined` if the request holds none of our placeholders. Throws if one cannot be replaced.
-   */
+  /** Gives `undefined` for a request with no placeholder. Throws if one cannot be replaced. */
   async #partsOf(target: Target, init: RequestInit | undefined): Promise<Part[] | undefined> {
     const placeholders = this.#placeholders;
     const headers = headersOf(target, init);
     const type = headers.get("Content-Type") ?? "";
     const { text, isExact } = await bodyTextOf(target, init, type);
-    // A form reads "+" as a space. A multipart body is text only if the caller wrote it as a
-    // string.
+    // Base64 cannot go into a form, which reads `+` as a space. A multipart body is an exception if
+    // the caller wrote it as a string.
     const isForm =
       /urlencoded/i.test(type) || (/form-data/i.test(type) && typeof init?.body !== "string");
     const parts = isExact && !isForm ? placeholders.replaceIn(text) : [text];

@@ -1,5 +1,4 @@
-// `XMLHttpRequest` is a page's only way to hear how much has been sent. This makes it act as
-// `fetch`.
+// Only `XMLHttpRequest` tells a page how much has been sent. This makes it behave like `fetch`.
 
 import { isSameAddress } from "../../platform/xhr.js";
 import { onAbort } from "../../utils/abort.js";

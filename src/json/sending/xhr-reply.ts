@@ -13,8 +13,8 @@ export function connectionFailed(): TypeError {
 }
 
 /**
- * For when the headers have come. Only text can be had as it arrives, and only events are sure to
- * be text.
+ * Call this when the headers have come. `XMLHttpRequest` can stream a reply only as text, which
+ * would corrupt binary data. So only server-sent events are streamed, and all else arrives whole.
  */
 export async function receiveReply(
   xhr: XMLHttpRequest,
@@ -55,7 +55,7 @@ function liveText(
   xhr.responseType = "text";
   let taken = 0;
   let isBroken = false;
-  // Failing a stream empties its queue, so that waits until the reader has had the last events.
+  // Failing a stream discards its queue. So wait until the reader has taken the last events.
   const failIfBroken = (controller: ReadableStreamDefaultController<Bytes>): void => {
     if (isBroken && controller.desiredSize === 1) controller.error(connectionFailed());
   };

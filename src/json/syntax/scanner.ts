@@ -10,23 +10,25 @@ import * as Code from "./characters.js";
 import { ENDED, isWholeNumber, NOTHING, nextNumberState } from "./numbers.js";
 import { contentOf, endOfEscape, endOfPlain, pushContent, type StringSink } from "./strings.js";
 
-/** Hears what the scanner finds in the containers that it follows, and nothing from deeper ones. */
+/** Is told of keys and values down to its own `depth`. Deeper ones are only checked for syntax. */
 export interface ScanListener {
-  /** How many levels of nesting it follows. `beginValue` may go one deeper. */
+  /**
+   * The depth of the innermost container that the listener follows. `beginValue` may raise
+   * it by one.
+   */
   readonly depth: number;
   /** `index` is that of the opening quote. */
   beginKey(index: number): void;
   pushKey(piece: string): void;
-  /**
-   * `index` is that of the value's first character. Returns the sink for a string, if it needs one.
-   */
+  /** A value starts at `index`. Returns a sink if it is a string whose content is needed. */
   beginValue(passage: StringPassage, index: number): StringSink | undefined;
   endContainer(): void;
 }
 
 const DEEPEST_NESTING = 1000;
 
-// In the order that a member goes through them. Between tokens, each names what must come next.
+// The states, in the order in which `"key": value` passes through them. The `IN_` states are inside
+// a token. The others name what must come next.
 const KEY = 0;
 const KEY_OR_CLOSER = 1;
 const IN_KEY = 2;
@@ -53,9 +55,7 @@ export class Scanner {
   #literal = "";
   #literalIndex = 0;
 
-  /**
-   * In a sequence, scanning stops at the end of the document. Otherwise only whitespace may follow.
-   */
+  /** In a sequence, scanning stops after a document. Otherwise only whitespace may follow it. */
   constructor(listener: ScanListener, isInSequence: boolean) {
     this.#listener = listener;
     this.#isInSequence = isInSequence;
@@ -66,9 +66,9 @@ export class Scanner {
   }
 
   /**
-   * Returns where it stopped: at `end`, at an escape that `end` cuts, or after a document.
+   * Returns where it stopped: at `end`, at an escape that `end` cuts in two, or after a document.
    *
-   * One turn of the loop reads a whole member, if it has all come. Going back to the top for each
+   * One turn of the loop reads a whole `"key": value,` if all of it has arrived. One turn for each
    * token, or keeping the state in a field, takes twice as long.
    */
   scan(passage: StringPassage, start: number, end: number): number {
@@ -165,12 +165,12 @@ export class Scanner {
     if (!this.isComplete) throw cutOff(offset, this.#state === VALUE && this.#depth === 0);
   }
 
-  /** Readies for the next document, when no container is open. */
+  /** Prepares for the next document. No object or array may be open. */
   restart(): void {
     this.#state = VALUE;
   }
 
-  /** The state after a value's first character, if a value can start so. */
+  /** The state after the first character of a value, or `undefined` if no value starts with it. */
   #stateAfterFirst(code: number): number | undefined {
     if (code === Code.QUOTE) return IN_STRING;
     if (code === Code.OPEN_BRACE) return KEY_OR_CLOSER;

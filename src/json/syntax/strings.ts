@@ -1,4 +1,5 @@
-// The content of JSON's strings. `end` is always a line's end or the text's, so no search runs on.
+// Reads the content of JSON strings. `end` is always the end of a line or of the text. A line break
+// stops our regular expressions, so none of them can run past `end`.
 
 import { excerpt, type StringPassage, unescaped } from "../../chunks/passage.js";
 import { Base64Error } from "../../codec/error.js";
@@ -40,7 +41,7 @@ export function endOfPlain(text: string, start: number, end: number): number {
   return endOfMatch(PLAIN_RUN, text, shortEnd);
 }
 
-/** Returns the end of the escape at `index`, or `index` if `end` cuts it. All else is a fault. */
+/** Returns the end of the escape at `index`, or `index` if it is incomplete. Throws if invalid. */
 export function endOfEscape(passage: StringPassage, index: number, end: number): number {
   const next = endOfMatch(ESCAPE, passage.text, index);
   if (next > index) return next;
@@ -58,7 +59,8 @@ function endOfValid(text: string, start: number, end: number): number {
 }
 
 /**
- * Gives `sink` the content up to a quote, a fault, a cut escape or `end`, and returns which index.
+ * Gives `sink` the content up to the closing quote, an invalid character, an incomplete escape or
+ * `end`. Returns the index where it stopped.
  */
 export function pushContent(
   passage: StringPassage,
@@ -70,7 +72,8 @@ export function pushContent(
   if (sink.refusesControls && isPlain(raw.text)) return start + pushPlain(raw, sink);
   const content = contentOf(raw.text);
   if (content === undefined) {
-    // An earlier fault in the base64 comes first, as it would with other chunks.
+    // In `"QU!D\x"`, the bad base64 must be reported before the bad escape, as it would be with
+    // smaller chunks. So push the valid part first.
     return pushContent(passage, start, endOfValid(passage.text, start, end), sink);
   }
   const widthAt = (position: number): number => {
@@ -106,7 +109,10 @@ function isPlain(text: string): boolean {
   return !hasWhitespace && !text.includes("\\");
 }
 
-/** Returns how much was valid. The decoder may be the one to find a control character. */
+/**
+ * Returns the length that was valid. A control character is a JSON error, but here the decoder
+ * finds it first. So we catch that error, and let the scanner report the character.
+ */
 function pushPlain(raw: StringPassage, sink: StringSink): number {
   try {
     sink.push(raw);

@@ -8,14 +8,14 @@ import { fieldsOf, lengthOfBody, lengthOfSources, type Part } from "./parts.js";
 import { storeAsBlob } from "./store.js";
 import { writeParts } from "./write-parts.js";
 
-/** How one reading of a body is steered and watched. */
+/** The signal and the callbacks for one reading of a body. */
 export interface Watch {
   readonly signal?: AbortSignal | undefined;
-  /** Hears of each chunk that is not empty, as it is taken. */
+  /** Called for each chunk that is not empty, as it is taken. */
   onChunk?(length: number): void;
-  /** Hears that no more chunks will be taken, for whatever reason. */
+  /** Called when no more chunks will be taken, for whatever reason. */
   onOver?(): void;
-  /** Hears why the body could not be made. Many readers hide that behind an error of their own. */
+  /** Called with the body's own error, which `fetch` and `Response` often replace. */
   onFailure?(reason: unknown): void;
 }
 
@@ -69,9 +69,7 @@ export class BodyContent {
   }
 }
 
-/**
- * A source that was cancelled ends short or fails, and the watcher must not take that for a fault.
- */
+/** Calls the callbacks. After a stop, a source may end early or fail, and that is not reported. */
 async function* watched(
   chunks: AsyncIterable<Bytes>,
   watch: Watch,

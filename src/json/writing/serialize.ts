@@ -1,5 +1,5 @@
-// `JSON.stringify` with a replacer would need placeholders, and would let a `Buffer` turn itself
-// into an array of numbers first. So the walk is ours, and only the leaves are its.
+// We walk the value ourselves, and use `JSON.stringify` only for the leaves. A replacer would not
+// do: it runs after `toJSON`, which has already turned a `Buffer` into an array of numbers.
 
 import { isBinary } from "../../chunks/chunk.js";
 import { blameCallerOf } from "../../platform/error-stack.js";
@@ -31,7 +31,7 @@ function isLeaf(value: unknown): boolean {
 function asField(value: unknown): Base64Field | undefined {
   if (value instanceof Base64Field) return value;
   if (typeof value !== "object" || !isSource(value)) return undefined;
-  // A query's result may be iterable, and a model may have `stream()`. `toJSON` says what they mean.
+  // A query's result may be iterable, and a model may have `stream()`. With `toJSON`, it is data.
   const isData = hasMethod(value, "toJSON") && !isBinary(value) && !isBlob(value);
   return isData ? undefined : new Base64Field(value);
 }
@@ -42,7 +42,7 @@ function refuseNearSource(value: unknown, key: string): void {
   if (remedy) throw refusal(`The value${key && ` of ${JSON.stringify(key)}`} is ${remedy}`);
 }
 
-/** What stands for `value` in the document, or `undefined` if nothing does. */
+/** The value to write, after `toJSON`. `undefined` means that JSON leaves this member out. */
 function resolve(value: unknown, key: string): unknown {
   const field = asField(value);
   if (field) return field;

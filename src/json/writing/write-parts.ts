@@ -14,10 +14,13 @@ import { ReadAhead } from "./read-ahead.js";
 
 type OnRead = (count: number) => void;
 
-/** Up to this many bytes, a chunk of its own costs a field more than encoding it does. */
+/** A field up to this size is joined to the text around it. A chunk of its own would cost more. */
 const SMALL_FIELD = 32_768;
 
-/** The body's bytes. Text and small fields are joined, but never wait for a stream. */
+/**
+ * The body's bytes. Text and small fields are joined into chunks, which go out before a
+ * stream is read.
+ */
 export async function* writeParts(
   parts: readonly Part[],
   claim: Claim,
@@ -47,7 +50,7 @@ export async function* writeParts(
   yield* chunksOf(text);
 }
 
-/** Each has a buffer of its own, because the reader may transfer it. */
+/** Each chunk has a buffer of its own, because the reader may transfer it. */
 function* chunksOf(text: string): Generator<Bytes, void> {
   const bytes = encodeUtf8(text);
   for (const block of blocksOf(bytes, 2 * BLOCK_SIZE))
