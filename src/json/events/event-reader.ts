@@ -1,4 +1,4 @@
-import { afterHeld, excerpt, holdBack, type StringPassage } from "../../chunks/passage.js";
+import type { StringPassage } from "../../chunks/passage.js";
 import { JsonError } from "../error.js";
 import { unexpectedCharacter } from "../messages.js";
 import {
@@ -16,8 +16,8 @@ const DEFAULT_NAME = "message";
 
 /** The data so far is nothing, or whitespace. */
 type Blank = { readonly name: "blank" };
-/** The data starts as JSON. `cutEscape` holds half an escape, such as `\u00`, at a line's end. */
-type Json = { readonly name: "json"; cutEscape?: StringPassage | undefined };
+/** The data starts as only JSON can. */
+type Json = { readonly name: "json" };
 /**
  * The data may be plain text, as in `data: ping`. That is allowed in an event with a name, but the
  * `event:` line may come last. So a JSON error waits in `fault` until the event ends.
@@ -64,9 +64,7 @@ export class EventReader {
     if (this.#dataLine === "none") {
       this.#sequence.setEvent(this.#name);
     } else {
-      const held = this.#state.name === "json" ? this.#state.cutEscape : undefined;
-      const joint = afterHeld(held, { text: "\n", offsetOf: (): number => offset });
-      this.read(joint, 0, joint.text.length, false);
+      this.read({ text: "\n", offsetOf: (): number => offset }, 0, 1, false);
     }
     this.#dataLine = this.#sequence.isComplete ? "after the document" : "inside the document";
   }
@@ -78,15 +76,11 @@ export class EventReader {
       const first = endOfWhitespace(passage.text, start, end);
       if (first === end) return end;
       this.#state = startsJson(passage.text.charCodeAt(first))
-        ? { name: "json", cutEscape: undefined }
+        ? { name: "json" }
         : { name: "maybe text", text: new SenderText(this.#sequence.limit) };
       return this.read(passage, first, end, mayGoOn);
     }
-    if (state.name === "json") {
-      const stop = this.#readDocument(passage, start, end, mayGoOn);
-      if (stop < end && !mayGoOn) state.cutEscape = holdBack(excerpt(passage, stop, end), 0);
-      return stop;
-    }
+    if (state.name === "json") return this.#readDocument(passage, start, end, mayGoOn);
     state.text.push(passage.text.slice(start, end));
     if (state.name === "error message" || state.fault) return end;
     try {
