@@ -127,6 +127,7 @@ const EXPECTED = {
   "events before a broken connection": [EVENTS, "TypeError"],
   "the same, read late": [EVENTS, "TypeError"],
   "an abort during events": [EVENTS, "the reason"],
+  "a cancel during events": [false, true],
   "a bad URL": ["TypeError", 0],
 };
 
@@ -149,6 +150,7 @@ const WITH_PROGRESS_IN_FIREFOX_WORKER = {
   "events before a broken connection": "TypeError",
   "the same, read late": "TypeError",
   "an abort during events": "the reason",
+  "a cancel during events": "the reason",
 };
 
 function reportParity(browser, place) {

@@ -13,6 +13,9 @@ import { callIn } from "../support/launchers/index.js";
 import { evaluateInNode, runScript } from "../support/launchers/processes.js";
 import { readAll, through } from "../support/streams.js";
 
+/** Nothing is sent to it: each `fetch` is a stand-in. */
+const UNUSED_URL = "http://127.0.0.1/";
+
 test("buffers and views of another realm are accepted", async () => {
   const foreign = runInNewContext("new Uint8Array([98, 50, 115, 61])");
   for (const chunk of [foreign, foreign.buffer]) {
@@ -82,6 +85,29 @@ test("a runtime that has InternalError and is no browser is not taken for Firefo
   const error = new Error("mine");
   const blob = Object.assign(new Blob(["kiwi"]), { arrayBuffer: () => Promise.reject(error) });
   await expect(jsonBody([blob]).blob()).rejects.toBe(error);
+});
+
+test("an early refusal with no body cancels the source", async () => {
+  const cancel = vi.fn();
+  const fetch = async () => new Response(null, { status: 401 });
+  const response = await jsonBody([new ReadableStream({ cancel })]).send(UNUSED_URL, { fetch });
+  expect(response.status).toBe(401);
+  expect(cancel).toHaveBeenCalledOnce();
+});
+
+test("where a Request refuses a stream, a Blob is sent", async () => {
+  vi.stubGlobal(
+    "Request",
+    class {
+      constructor() {
+        throw new TypeError("ReadableStream uploading is not supported");
+      }
+    },
+  );
+  onTestFinished(() => vi.unstubAllGlobals());
+  const fetch = async (_, { body }) => new Response(await body.text());
+  const response = await jsonBody([Buffer.from("kiwi")]).send(UNUSED_URL, { fetch });
+  expect(await response.text()).toBe('["a2l3aQ=="]');
 });
 
 test("parseJson finishes under fake timers", async () => {

@@ -71,6 +71,14 @@ const SCENARIOS = {
   "the same, read late": async (send) => describeEvents(await send("/quick-events/broken"), 800),
   "an abort during events": (send) =>
     send("/quick-events/endless", { signal: abortingAfter(800) }).then(describeEvents),
+  async "a cancel during events"(send) {
+    const reader = (
+      await send("/quick-events/endless", { signal: abortingAfter(3000) })
+    ).body.getReader();
+    const { done } = await reader.read();
+    await reader.cancel();
+    return [done, (await reader.read()).done];
+  },
   async "a bad URL"(_, extra) {
     let reads = 0;
     const body = jsonBody(new Blob(["kiwi"]), { onProgress: () => reads++ });

@@ -139,3 +139,10 @@ test("the wrapping stage and the encoder's own wrapping agree", async () => {
   const staged = await through(chunks, new Base64EncoderStream(), new LineWrapStream(PEM));
   assertSame(staged, await through(chunks, new Base64EncoderStream(PEM)));
 });
+
+test("a chunk of several blocks follows a carry in a string", () => {
+  const bytes = randomBytes(300_000);
+  const encoder = new Base64Encoder({ output: "string" });
+  const parts = [bytes.subarray(0, 1), bytes.subarray(1)].map((chunk) => encoder.push(chunk));
+  assertSame(parts.join("") + encoder.finish(), naiveEncode(bytes));
+});

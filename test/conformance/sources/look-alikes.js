@@ -4,7 +4,7 @@ import { base64Field, jsonBody, parseJson, Uploads } from "base64-web-streams/js
 import { assert } from "chai";
 import { rejectionOf } from "../../support/checks.js";
 import { fromUtf8, utf8 } from "../../support/data.js";
-import { readAll, streamOfChunks } from "../../support/streams.js";
+import { readAll, settle, streamOfChunks } from "../../support/streams.js";
 import { test } from "../registry.js";
 
 const textOf = async (stream) => fromUtf8(await readAll(stream));
@@ -104,4 +104,34 @@ test("reading a Blob takes no random number, which Next.js forbids while it buil
   } finally {
     Math.random = random;
   }
+});
+
+test("a size that is too small or is infinite gives no total", async () => {
+  for (const size of [1, Infinity]) {
+    const file = { size, stream: () => new OwnFile().stream() };
+    const totals = [];
+    await readAll(streamOf(file, { onProgress: ({ total }) => totals.push(total) }));
+    assert.deepEqual(totals, [undefined, undefined]);
+  }
+});
+
+test("a browser's file handle is told to pass its file, and that works", async () => {
+  const handle = { getFile: async () => new Blob(["kiwi"]) };
+  assert.throws(() => jsonBody([handle]), "await handle.getFile()");
+  assert.equal(await jsonOf([await handle.getFile()]), '["a2l3aQ=="]');
+});
+
+test("a stream like minipass, which loses data unless it is paused, is read whole", async () => {
+  const queue = ["ki", "wi"];
+  const timer = setTimeout(() => queue.splice(0));
+  const body = jsonBody({
+    pipe() {},
+    on() {},
+    pause: () => clearTimeout(timer),
+    async *[Symbol.asyncIterator]() {
+      yield* queue;
+    },
+  });
+  await settle();
+  assert.equal(await textOf(body.stream()), '"a2l3aQ=="');
 });

@@ -50,6 +50,7 @@ long.test("before is right for each of an object's 20,000 fields", async () => {
     const expected = JSON.parse(`{${members.slice(0, index)},"n":${index}}`);
     assert.deepEqual({ ...befores[index] }, expected);
     assert.deepEqual([index - 1 in befores[index], index in befores[index]], [true, false]);
+    assert.deepEqual([befores[index][index], String(befores[index])], [undefined, String({})]);
   }
 });
 

@@ -228,3 +228,36 @@ test("a form is searched within one small limit, and no file in it fails the req
   const error = await rejectionOf(uploads.fetch(TARGET, { body: formOf([...files, placeholder]) }));
   assert.include(error.message, "A placeholder was escaped");
 });
+
+test("a body whose search fails, or passes its limit, goes to fetch as it is", async () => {
+  const fail = () => {
+    throw new Error("unreadable");
+  };
+  const given = [];
+  const uploads = new Uploads({ fetch: async (target, init) => given.push(init?.body ?? target) });
+  uploads.add("unused");
+  const blob = Object.assign(new Blob(["kiwi"]), { arrayBuffer: fail });
+  const empty = new Uint8Array(0);
+  const requestOf = (body) => new Request(TARGET, { method: "POST", body });
+  const requests = [
+    Object.assign(requestOf("kiwi"), { clone: fail }),
+    requestOf(new Uint8Array(2 ** 21)),
+  ];
+  for (const body of [blob, empty]) await uploads.fetch(TARGET, { method: "POST", body });
+  for (const request of requests) await uploads.fetch(request);
+  assert.sameOrderedMembers(given, [blob, empty, ...requests]);
+  assert.equal((await requests[1].arrayBuffer()).byteLength, 2 ** 21);
+});
+
+test("the body's signal and the request's signal each abort a send", async () => {
+  for (const index of [0, 1]) {
+    const aborters = [new AbortController(), new AbortController()];
+    const reason = new Error("mine");
+    const fetch = () => new Promise(() => aborters[index].abort(reason));
+    const body = jsonBody([new Blob(["kiwi"])], { signal: aborters[0].signal });
+    assert.equal(
+      await rejectionOf(body.send(TARGET, { fetch, signal: aborters[1].signal })),
+      reason,
+    );
+  }
+});
