@@ -6,8 +6,8 @@ import { checkReadOptions, progressCounter, type ReadOptions } from "./progress.
 import { checkSource, type FileLike, type Source, sizeOf } from "./source.js";
 import { streamFrom } from "./stream-from.js";
 
-/** The largest multiple of the block size that fits in 1 MiB. */
-const LARGEST_CHUNK = 11 * BLOCK_SIZE;
+/** As many whole blocks as fit in 1 MiB. */
+const BLOCKS_PER_CHUNK = 11;
 
 /** Strings stay strings. Chunks of type `any`, as in Node's and Workers' types, count as bytes. */
 type Emitted<Item> = 0 extends 1 & Item ? Bytes : Item extends string ? string : Bytes;
@@ -38,7 +38,7 @@ export function streamOf<Given extends Source | FileLike | null>(
   const checked = checkReadOptions(options);
   const given = source === null ? "" : checkSource("source", source);
   const reader = openSource(given);
-  let chunks = readBlocks(reader, LARGEST_CHUNK);
+  let chunks = readBlocks(reader, BLOCKS_PER_CHUNK * BLOCK_SIZE);
   if (checked.onProgress) chunks = counting(chunks, progressCounter(checked, sizeOf(given)));
   return streamFrom(chunks, checked.signal, reader.cancel) as ReadableStream<SourceChunk<Given>>;
 }
