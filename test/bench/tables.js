@@ -185,13 +185,13 @@ export function contestTable(rows, results, corner = "") {
 function realBodiesTable(results) {
   const rows = Object.entries(results).flatMap(([runtime, { realBodies = {} }]) =>
     Object.entries(realBodies).map(([work, { ours, plain, whole }]) => {
-      const isWorker = runtime === "workerd";
-      const limit = work === "pause" ? 100 : whole * (isWorker ? 1.2 : 1);
+      const isWorkerd = runtime === "workerd";
+      const limit = work === "pause" ? 100 : whole * (isWorkerd ? 1.2 : 1);
       const [time, ...others] = [ours, plain, whole, limit].map((value) =>
         value ? wholeNumber(value) : "",
       );
       return [
-        `${RUNTIME_NAMES[runtime]}${isWorker ? " CPU" : ""}: ${work}`,
+        `${RUNTIME_NAMES[runtime]}${isWorkerd ? " CPU" : ""}: ${work}`,
         ours > limit ? `**${time}**` : time,
         ...others,
       ];
