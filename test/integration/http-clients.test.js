@@ -102,7 +102,7 @@ test("an SDK that is given a jsonBody sends nothing, and points to Uploads", () 
   withUploadApi(async (baseURL, requestsTo) => {
     const { messages } = new Anthropic({ apiKey: "dummy", baseURL });
     await expect(async () => messages.create(jsonBody({ bytes }))).rejects.toThrow(
-      "With an SDK or another client, use Uploads",
+      "If an SDK writes the JSON, use Uploads",
     );
     expect(requestsTo("/")).toEqual([]);
   }));

@@ -30,6 +30,7 @@ const UNNAMED = [
 const GUARDED = [
   "AbortSignal.any_static",
   "ArrayBuffer.resizable",
+  "Error.captureStackTrace",
   "Request.body",
   "Response.bytes",
   "Uint8Array.fromBase64",
