@@ -2,7 +2,7 @@
 //
 // Needed in: Node 20 and 22, which have no `toBase64`.
 // If that changes: the portable engine takes over, with the same results.
-// Noticed by: "no engine is missing" in test/runtimes/server-runtimes.test.js
+// Noticed by: "no engine is missing" in test/runtimes/node-oldest.test.js
 
 interface NodeBuffer {
   toString(encoding: "base64" | "base64url" | "latin1"): string;

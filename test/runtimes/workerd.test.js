@@ -7,6 +7,7 @@ import { withStage } from "../support/launchers/stage.js";
 import { withWorker } from "../support/launchers/workerd.js";
 import { streamOfChunks } from "../support/streams.js";
 import { reportCollecting } from "./suites/collecting.js";
+import { reportServerRuntime } from "./suites/server-runtime.js";
 
 const bytes = Buffer.from(randomBytes(300_001));
 const text = bytes.toString("base64");
@@ -101,3 +102,4 @@ test.for(["2022-11-30", "2024-12-16", "2026-08-04"])(
 );
 
 reportCollecting("workerd");
+reportServerRuntime("workerd");

@@ -1,0 +1,3 @@
+import { reportServerRuntime } from "./suites/server-runtime.js";
+
+reportServerRuntime("node-current");
