@@ -9,9 +9,11 @@ import { repeat, settle, streamOfChunks } from "../../support/streams.js";
 export const BYTES = randomBytes(2_000_000);
 export const NAME = 'a "name" é';
 
+/** Linux lets a busy connection's buffers grow to 36 MiB. */
+export const MORE_THAN_SOCKETS_HOLD = 48 * 2 ** 20;
+
 const CHUNK = new Uint8Array(65_536);
-/** More than any socket's buffers hold. */
-const LARGE_COUNT = 768;
+const LARGE_COUNT = MORE_THAN_SOCKETS_HOLD / CHUNK.length;
 const large = () => streamOfChunks(repeat(CHUNK, LARGE_COUNT));
 const sized = (stream) => base64Field(stream, { size: LARGE_COUNT * CHUNK.length });
 /** Resolves when the source has been cancelled, or read to its end. */
@@ -162,9 +164,10 @@ export const CHECKS = {
     });
     for (let seen = -1; reports.length === 0 || reports.length > seen; await settle(500))
       seen = reports.length;
-    assert.isBelow(reports.at(-1).loaded, body.size / 2);
-    await fetch(`${url}/open/a`);
-    assert.isTrue((await sending).ok);
+    const stalledAt = reports.at(-1).loaded;
+    const [response] = await Promise.all([sending, fetch(`${url}/open/a`)]);
+    assert.isTrue(response.ok);
+    assert.isBelow(stalledAt, MORE_THAN_SOCKETS_HOLD);
     assert.deepEqual(reports.at(-1), { loaded: body.size, total: body.size });
     assert.isTrue(reports.every(({ loaded }, index) => loaded > (reports[index - 1]?.loaded ?? 0)));
   },
