@@ -177,7 +177,12 @@ long.test("base64 may share a line with its BEGIN marker, and words may not", as
       `\t|${"root cert ".repeat(40)}`,
       ` |${"ab12".repeat(16)}`,
     ]) {
-      await assertRefuses(choosing(), joined(words, "", "Zmln"), "INVALID_ENVELOPE", "Move them");
+      await assertRefuses(
+        choosing(),
+        joined(words, "", "Zmln"),
+        "INVALID_ENVELOPE",
+        "Move the words",
+      );
     }
   }
   await assertReads(choosing(), `root cert\n${block("KEY", "Zmln")}`, "fig");
