@@ -26,6 +26,11 @@ const LEFT_OUT = [
     cases: ["surrogate pairs are rejoined across chunks, and lone halves become U+FFFD"],
   },
   {
+    runtimes: ["bun-1.1", "bun-1.2"],
+    reason: "captureStackTrace looks only at the top 10 frames",
+    cases: ["the stack of an error deep in a jsonBody shows the caller"],
+  },
+  {
     runtimes: ["bun-1.1", "bun-1.2", "bun-1.3"],
     reason: "releaseLock throws while a read is pending",
     cases: ["streamOf unlocks a stream that has ended"],

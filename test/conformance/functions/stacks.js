@@ -23,13 +23,14 @@ function theUsersFunction(call, ...given) {
   return call(...given) + 1;
 }
 
+const assertShowsCaller = (...call) =>
+  assert.include(thrownBy(() => theUsersFunction(...call)).stack, "theUsersFunction");
+
 test("the stack of an error from a synchronous function shows the caller", () => {
   const method = (object, name) => object[name].bind(object);
   const constructing = (Class) => Reflect.construct.bind(undefined, Class);
   const halfway = new Base64Decoder();
   halfway.push("QUJDQ");
-  const circular = {};
-  circular.self = nested(circular);
   const badOption = { afterPadding: "wrong" };
   const any = { alphabet: "any" };
   const calls = [
@@ -48,10 +49,16 @@ test("the stack of an error from a synchronous function shows the caller", () =>
     [streamOf, 1],
     [constructing(Base64DecoderStream), [badOption]],
     [constructing(JsonSequenceDecoderStream), ["/a", badOption]],
-    ...[nested(Promise.resolve()), nested(1n), circular].map((value) => [jsonBody, value]),
+    [jsonBody, [Promise.resolve()]],
   ];
-  for (const call of calls) {
-    assert.include(thrownBy(() => theUsersFunction(...call)).stack, "theUsersFunction");
+  for (const call of calls) assertShowsCaller(...call);
+});
+
+test("the stack of an error deep in a jsonBody shows the caller", () => {
+  const circular = {};
+  circular.self = nested(circular);
+  for (const value of [nested(Promise.resolve()), nested(1n), circular]) {
+    assertShowsCaller(jsonBody, value);
   }
 });
 
