@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { decodingMatchesOracle, encodingMatchesOracle } from "../support/properties/codec.js";
 import * as formatProperties from "../support/properties/formats.js";
-import * as readProperties from "../support/properties/full-reads.js";
+import { fullReadsDecode, fullReadsEncode } from "../support/properties/full-reads.js";
 import { noMessageQuotesThePayload } from "../support/properties/messages.js";
 import * as pemProperties from "../support/properties/pem.js";
 import * as replyProperties from "../support/properties/replies.js";
@@ -13,7 +13,8 @@ const PROPERTIES = Object.entries({
   noMessageQuotesThePayload,
   ...formatProperties,
   ...pemProperties,
-  ...readProperties,
+  fullReadsDecode,
+  fullReadsEncode,
   ...replyProperties,
   ...sequenceProperties,
 });
