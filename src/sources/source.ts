@@ -40,8 +40,9 @@ export function isFileLike(value: unknown): value is FileLike {
 
 export function isSource(value: unknown): value is AnySource {
   if (typeof value === "string" || ArrayBuffer.isView(value)) return true;
-  if (isUnreadableProxy(value)) return false;
-  return isBlob(value) || isBinary(value) || isSingleUse(value) || isFileLike(value);
+  const looksLikeSource =
+    isBlob(value) || isBinary(value) || isSingleUse(value) || isFileLike(value);
+  return looksLikeSource && !isUnreadableProxy(value);
 }
 
 /**
@@ -50,8 +51,11 @@ export function isSource(value: unknown): value is AnySource {
  */
 export function isUnreadableProxy(value: unknown): boolean {
   if (Object(value) !== value || ArrayBuffer.isView(value)) return false;
+  const prototype: object | null = Object.getPrototypeOf(value);
+  // Plain data inherits no such getter, and is most of what a JSON body holds.
+  if (prototype === null || prototype === Object.prototype) return false;
   const refusesGetter = (name: string): boolean =>
-    !attempt(() => [Reflect.get(Object.getPrototypeOf(value) ?? {}, name, value)]);
+    !attempt(() => [Reflect.get(prototype, name, value)]);
   // A proxy that binds a Blob's methods to the original can be read.
   if (isBlob(value)) return refusesGetter("size") && !attempt(() => value.slice(0, value.size));
   return refusesGetter("byteLength");
