@@ -1,6 +1,7 @@
 import type { Bytes } from "../chunks/chunk.js";
 import { Alphabet, type AlphabetName, STANDARD_ALPHABETS } from "../engines/alphabet.js";
 import type { Engine } from "../engines/engine.js";
+import { choose } from "../utils/arguments.js";
 
 export type OutputKind = "bytes" | "string";
 
@@ -75,10 +76,7 @@ export function chooseAlphabet(
   names: readonly AlphabetName[],
 ): Alphabet {
   if (value instanceof Alphabet) return value;
-  if (value === undefined || names.includes(value)) return STANDARD_ALPHABETS[value ?? "base64"];
-  throw new TypeError(
-    `alphabet must be one of ${JSON.stringify(names)}, or come from customAlphabet()`,
-  );
+  return STANDARD_ALPHABETS[choose("alphabet", value, names, ", or come from customAlphabet()")];
 }
 
 export function checkEngine(value: Engine | undefined): Engine | undefined {

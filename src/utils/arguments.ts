@@ -16,15 +16,19 @@ export function pickOptions<Options extends object>(
   return Object.fromEntries(names.map((name) => [name, options[name]])) as Options;
 }
 
-/** Returns the option's value, or the first of `allowed` when it has none. */
+/**
+ * Returns the option's value, or the first of `allowed` when it has none. `otherwise` ends the
+ * message, for an option that also takes values which are not in the list.
+ */
 export function choose<const Value>(
   name: string,
   value: Value | undefined,
   allowed: readonly Value[],
+  otherwise = "",
 ): Value {
   if (value === undefined) return allowed[0];
   if (allowed.includes(value)) return value;
-  throw new TypeError(`${name} must be one of ${JSON.stringify(allowed)}`);
+  throw new TypeError(`${name} must be one of ${JSON.stringify(allowed)}${otherwise}`);
 }
 
 export function checkCount(name: string, value: number): number {
