@@ -54,6 +54,13 @@ const inChromiumPage = () => ({
 });
 
 /** These folders need more than npm installs, so they run only if the command names them. */
+const FURTHER_FOLDERS = {
+  browsers: { exclude: [CHROMIUM_PAGE] },
+  extended: {},
+  // Its files install the same runtimes on first use, and would race to do so.
+  older: { fileParallelism: false },
+};
+
 const isNamed = (folder: string) =>
   process.argv.some((word) =>
     new RegExp(`^(--project=)?${folder}|test[/\\\\]${folder}`).test(word),
@@ -68,9 +75,9 @@ export default defineConfig({
     projects: [
       onSource,
       onBuild("build", "test/{runtimes,integration,package}/*.test.js"),
-      ...["browsers", "extended", "older"]
-        .filter(isNamed)
-        .map((folder) => onBuild(folder, `test/${folder}/*.test.js`, { exclude: [CHROMIUM_PAGE] })),
+      ...Object.entries(FURTHER_FOLDERS)
+        .filter(([folder]) => isNamed(folder))
+        .map(([folder, settings]) => onBuild(folder, `test/${folder}/*.test.js`, settings)),
       ...(isNamed("browsers") ? [inChromiumPage()] : []),
     ],
   },
