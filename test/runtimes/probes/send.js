@@ -10,7 +10,7 @@ export const BYTES = randomBytes(2_000_000);
 export const NAME = 'a "name" é';
 
 /** Linux lets a busy connection's buffers grow to 36 MiB. */
-export const MORE_THAN_SOCKETS_HOLD = 48 * 2 ** 20;
+const MORE_THAN_SOCKETS_HOLD = 48 * 2 ** 20;
 
 const CHUNK = new Uint8Array(65_536);
 const LARGE_COUNT = MORE_THAN_SOCKETS_HOLD / CHUNK.length;

@@ -1,7 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { callIn } from "../../support/launchers/index.js";
 import { withUploadApi } from "../../support/upload-api.js";
-import { MORE_THAN_SOCKETS_HOLD } from "../probes/send.js";
 import { CHECKS } from "../probes/server-sending.js";
 
 const PROBE = new URL("../probes/server-sending.js", import.meta.url);
@@ -34,7 +33,8 @@ export function reportServerSending(runtime) {
     test("a reply that nobody reads is not buffered", () => {
       const written = requestsTo("/endless").map((record) => record.written);
       expect(written).toHaveLength(2);
-      expect(Math.max(...written)).toBeLessThan(MORE_THAN_SOCKETS_HOLD);
+      // The sockets' own buffers hold a few megabytes.
+      expect(Math.max(...written)).toBeLessThan(2 ** 25);
     });
 
     test("the global fetch sends the file", () => {
