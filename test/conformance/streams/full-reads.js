@@ -116,3 +116,20 @@ test("a slow reader of full reads holds the source back, within one block", asyn
   await reader.cancel(reason);
   assert.strictEqual(await source.record.cancelled, reason);
 });
+
+test("after a cancel or an abort, a full read causes no more work", async () => {
+  const reason = new Error("stop");
+  for (const stop of [(reader) => reader.cancel(reason), (_, writer) => writer.abort(reason)]) {
+    let documents = 0;
+    const decoder = new JsonSequenceDecoderStream("/a", { onDocument: () => documents++ });
+    const [reader, writer] = [decoder.readable.getReader(), decoder.writable.getWriter()];
+    reader.read().catch(() => {});
+    await writer.write(utf8(" ".repeat(SMALL_BODY)));
+    await writer.write(fullRead('{"a":""}', " "));
+    await stop(reader, writer);
+    const counted = documents;
+    await settle();
+    assert.equal(documents, counted);
+    assert.strictEqual(await rejectionOf(writer.closed), reason);
+  }
+});
