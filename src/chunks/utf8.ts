@@ -38,7 +38,10 @@ export function decodeAscii(bytes: Uint8Array): string {
     .join("");
 }
 
-/** As `decodeAscii`, and faster where there is a `Buffer`, which checks nothing. */
+/**
+ * As `decodeAscii`, and faster where there is a `Buffer`, which checks nothing. A byte beyond ASCII
+ * gives some character beyond ASCII, so it can never pass for base64.
+ */
 export function textOfAscii(bytes: Uint8Array): string {
   return hasNodeBuffer() ? asNodeBuffer(bytes).toString("latin1") : decodeAscii(bytes);
 }

@@ -7,7 +7,10 @@
 
 import { isNode, nodeVersions } from "./runtime.js";
 
-/** Whether the reply came from Node's own `fetch`, and not from a mock or another runtime. */
+/**
+ * Whether the reply came from Node's own `fetch`. If the user cancels such a reply, Node goes on
+ * reading the request's body to no purpose, so we must stop it.
+ */
 export function isReplyFromNodeSocket({ type }: Response): boolean {
   // A mock's `Response` has the type "default".
   return isNode() && (type === "basic" || type === "cors");

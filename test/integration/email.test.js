@@ -1,3 +1,4 @@
+// Checks against what Nodemailer writes, and what fetch reads.
 import { Base64DecoderStream, decode, encode, MIME } from "base64-web-streams";
 import { DataUrlEncoderStream } from "base64-web-streams/data-url";
 import nodemailer from "nodemailer";

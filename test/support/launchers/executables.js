@@ -1,3 +1,5 @@
+// Finds each program that the tests run. What npm or conda-forge provides is installed inside the
+// checkout on first use. Nothing is ever installed on the system.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { machine } from "node:os";
