@@ -11,6 +11,7 @@ import "./functions/stacks.js";
 import "./codec/options.js";
 import "./streams/conduct.js";
 import "./streams/full-reads.js";
+import "./streams/open-input.js";
 import "./sources/stream-of.js";
 import "./sources/used-sources.js";
 import "./sources/look-alikes.js";

@@ -3,6 +3,7 @@ import { decodingMatchesOracle, encodingMatchesOracle } from "../support/propert
 import * as formatProperties from "../support/properties/formats.js";
 import { fullReadsDecode, fullReadsEncode } from "../support/properties/full-reads.js";
 import { noMessageQuotesThePayload } from "../support/properties/messages.js";
+import { earlyErrorsNeedNoClose } from "../support/properties/open-input.js";
 import * as pemProperties from "../support/properties/pem.js";
 import * as replyProperties from "../support/properties/replies.js";
 import * as sequenceProperties from "../support/properties/sequences.js";
@@ -11,6 +12,7 @@ const PROPERTIES = Object.entries({
   decodingMatchesOracle,
   encodingMatchesOracle,
   noMessageQuotesThePayload,
+  earlyErrorsNeedNoClose,
   ...formatProperties,
   ...pemProperties,
   fullReadsDecode,

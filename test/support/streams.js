@@ -24,6 +24,12 @@ export function* repeat(chunk, times = Infinity) {
   for (let count = 0; count < times; count++) yield chunk;
 }
 
+/** Input that never closes. A reader that asks for more than these chunks fails, with no timer. */
+export function* leftOpen(chunks) {
+  yield* chunks;
+  throw new Error("The reader is still waiting for the end of its input");
+}
+
 export async function forEachChunk(stream, visit) {
   const reader = stream.getReader();
   for (let read = await reader.read(); !read.done; read = await reader.read()) {

@@ -7,8 +7,13 @@ import type { Sequence } from "./sequence.js";
 const EVENT_LINE = /^(data|event|id|retry)?[:\r\n]/;
 /** Without the brace, as in `error: bad gateway`, the input is more likely an error page. */
 const ERROR_LINE = /^error: ?\{/i;
-/** A chunk that ends inside one of these is too short to decide by. */
-const OPENINGS: readonly string[] = ["data", "event", "id", "retry", "error: {"];
+const OPENINGS: readonly string[] = ["data:", "event:", "id:", "retry:", "error: {"];
+
+/** A chunk that ends inside an opening, as `dat` does, is too short to decide by. */
+function isUnfinishedOpening(head: string): boolean {
+  const start = head.toLowerCase();
+  return OPENINGS.some((opening) => opening !== start && opening.startsWith(start));
+}
 
 /** Server-sent events, or else documents one after another. The first line with text decides. */
 export class SequenceFraming implements Framing {
@@ -31,8 +36,7 @@ export class SequenceFraming implements Framing {
       const first = find(/[^ \t\r\n]/g, text, start);
       if (first > start) return first;
       const head = text.slice(start, start + "error: {".length);
-      if (!isLast && OPENINGS.some((opening) => opening.startsWith(head.toLowerCase())))
-        return start;
+      if (!isLast && isUnfinishedOpening(head)) return start;
       if (EVENT_LINE.test(head) || ERROR_LINE.test(head))
         this.#events = new EventLines(this.#sequence);
       this.#isDecided = true;
