@@ -17,13 +17,14 @@ export interface BeginLine {
 
 /** Decodes the base64 of one block. */
 export class BodyDecoder {
+  /** The end of the body so far, which may be whitespace. */
+  lastCharacter = "\n";
   readonly #core: DecoderCore;
   readonly #label: string;
   /** Only OpenPGP armor has a checksum line. */
   readonly #isPgp: boolean;
   /** What `passOver` stops at. If unset, only a dash, which is much faster to find. */
   #stops: RegExp | undefined;
-  #followsWhitespace = true;
   readonly #markerWidth: number;
   /** Text after the BEGIN marker. It is base64 only if it is the whole body, or was folded. */
   #words: Words | undefined;
@@ -49,7 +50,7 @@ export class BodyDecoder {
     const offset = line.offsetOf(0);
     if (this.#core.isFinished || text.startsWith("--")) throw missingEnd(this.#label, offset);
     if (follows !== "text") this.#checkNotWords(line);
-    const mayBeChecksum = this.#isPgp && (follows !== "text" || this.#followsWhitespace);
+    const mayBeChecksum = this.#isPgp && (follows !== "text" || /\s/.test(this.lastCharacter));
     const checksum = mayBeChecksum ? CHECKSUM.exec(text) : null;
     if (checksum) this.finish(offset);
     else this.push(excerpt(line, 0, 1));
@@ -66,7 +67,7 @@ export class BodyDecoder {
 
   push(passage: StringPassage): void {
     this.#core.push(passage);
-    this.#followsWhitespace = /\s/.test(passage.text.slice(-1));
+    this.lastCharacter = passage.text.slice(-1);
   }
 
   finish(offset: number): void {

@@ -17,12 +17,14 @@ import type { Output } from "../chunks/output.js";
 import { find, type StringPassage } from "../chunks/passage.js";
 import { UnicodeReader } from "../chunks/unicode-reader.js";
 import { envelopeError, halfUnit } from "../codec/decoding/messages.js";
+import { Base64Error } from "../codec/error.js";
 import type { DecodeOptions } from "../codec/options.js";
 import { choose } from "../utils/arguments.js";
 import type { BlockChooser } from "./block-chooser.js";
 import { type BeginLine, BodyDecoder } from "./body-decoder.js";
 import { HeaderFields } from "./header-fields.js";
 import { type Line, type LineReader, LineSplitter } from "./line-splitter.js";
+import { lostBackslashes, startsWithLostBreak } from "./lost-backslashes.js";
 import { checkNotMislabelled, type Marker, markerOf } from "./marker.js";
 import { WrappedMarker } from "./wrapped-marker.js";
 
@@ -75,6 +77,8 @@ export class PemReader implements LineReader {
   readonly #chooser: BlockChooser;
   readonly #openBody: (begin: BeginLine) => BodyDecoder;
   #state: State = outside("plain");
+  /** Whether the last BEGIN marker was followed by what looks like `\n` without its backslash. */
+  #mayLackBackslashes = false;
 
   constructor(output: Output, chooser: BlockChooser, whitespace: DecodeOptions["whitespace"]) {
     const skipsAll =
@@ -87,16 +91,18 @@ export class PemReader implements LineReader {
   push(block: Chunk): void {
     const passage = this.#reader.push(block);
     this.#chooser.lookForClues(passage.text);
-    this.#lines.push(passage, this);
+    this.#explaining(() => this.#lines.push(passage, this));
   }
 
   finish(): void {
     // The splitter holds a short last line until it ends, so end it. An extra line
     // break is harmless.
     const { text, offsetOf } = this.#reader.finish();
-    this.#lines.push({ text: `${text}\n`, offsetOf }, this);
-    checkNothingIsOwed(this.#state, this.#reader.length);
-    this.#chooser.finish(this.#reader.length);
+    this.#explaining((): void => {
+      this.#lines.push({ text: `${text}\n`, offsetOf }, this);
+      checkNothingIsOwed(this.#state, this.#reader.length);
+      this.#chooser.finish(this.#reader.length);
+    });
   }
 
   passOver(passage: StringPassage, start: number): number {
@@ -116,6 +122,16 @@ export class PemReader implements LineReader {
     if (state.headers.takes(line)) return 0;
     this.#state = { name: "body", body: state.body };
     return state.body.readStart(line);
+  }
+
+  /** Lost backslashes cause many other errors, such as base64 after padding. Name the real cause. */
+  #explaining(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      const isExplained = this.#mayLackBackslashes && error instanceof Base64Error;
+      throw isExplained ? lostBackslashes(error.offset) : error;
+    }
   }
 
   /**
@@ -158,7 +174,10 @@ export class PemReader implements LineReader {
     const offset = line.offsetOf(start);
     checkNothingIsOwed(state, offset);
     this.readsEscapes = !isBegin || (line.endsInEscape && !line.text.slice(end).trim());
+    if (isBegin) this.#mayLackBackslashes = startsWithLostBreak(label, line.text.slice(end));
     if (!isBegin) {
+      const endsInLetterN = "body" in state && state.body?.lastCharacter === "n";
+      if (endsInLetterN && this.#mayLackBackslashes) throw lostBackslashes(offset);
       this.#chooser.end(label, offset);
       if (state.name === "headers") state.headers.finish(offset);
       if ("body" in state) state.body?.finish(offset);

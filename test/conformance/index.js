@@ -32,6 +32,7 @@ import "./reported-cases.js";
 import "./codec/messages.js";
 import "./data-url/data-url.js";
 import "./pem/pem.js";
+import "./pem/lost-backslashes.js";
 
 export { CASES, ENGINES };
 

@@ -19,6 +19,15 @@ async function expectReads(armor, bytes) {
     assertSame(decodePem(form)[0].bytes, bytes, form);
     assertSame(await through(split(form, 7), new PemDecoderStream()), bytes, form);
   }
+  expectNoticesLostBackslashes(text);
+}
+
+/** Follows the message's advice too: the shell's `read` does the damage, and `read -r` does not. */
+function expectNoticesLostBackslashes(text) {
+  const written = `${text.replaceAll("\n", "\\n")}\n`;
+  const readBy = (command) => run("sh", ["-c", `${command} key; printf %s "$key"`], written);
+  expect(() => decodePem(readBy("read"))).toThrow(/lost their backslashes.*read -r/);
+  expect(decodePem(readBy("read -r"))).toEqual(decodePem(text));
 }
 
 test("OpenPGP armor from gpg gives what gpg gives", async () => {
@@ -45,4 +54,5 @@ test.for(["ed25519", "ecdsa", "rsa"])("an %s key from ssh-keygen gives its blob"
   await expectReads(keygen("-e"), blob);
   const [{ label, bytes }] = decodePem(readFileSync(join(cwd, type)));
   expect([label, Buffer.from(bytes).includes(blob)]).toEqual(["OPENSSH PRIVATE KEY", true]);
+  expectNoticesLostBackslashes(readFileSync(join(cwd, type), "utf8"));
 });
