@@ -7,8 +7,9 @@ import { isRefusedRedirect } from "../../platform/redirect-errors.js";
 import { isWorkerd } from "../../platform/runtime.js";
 import { WorkerUpload } from "../../platform/worker-upload.js";
 import { type BodyContent, refusingString } from "../writing/body-content.js";
-import { type Attempt, isRequest } from "./attempt.js";
+import type { Attempt } from "./attempt.js";
 import { redirectRefused } from "./redirects.js";
+import { statesCredentials } from "./request-options.js";
 import { isEventStream } from "./response-like.js";
 
 /** A body on its way out. */
@@ -48,17 +49,12 @@ function beginUpload(content: BodyContent, attempt: Attempt): Upload {
 }
 
 function sendFromServer({ stream, size }: Upload, attempt: Attempt): Promise<Response> {
+  const { target, init, hasOwnFetch } = attempt;
   // With any other value, Node keeps a copy of the whole body.
-  const redirect = attempt.init.redirect === "manual" ? "manual" : "error";
+  const redirect = init.redirect === "manual" ? "manual" : "error";
   const body = size === undefined ? stream : withLengthInDeno(stream, size);
-  const omits = failsAt401() && !attempt.hasOwnFetch && !statesCredentials(attempt);
+  const omits = failsAt401() && !hasOwnFetch && !statesCredentials(target, init);
   return attempt.fetch({ body, redirect, duplex: "half", ...(omits && { credentials: "omit" }) });
-}
-
-/** A `Request` says `"same-origin"` if its maker said nothing. */
-function statesCredentials({ target, init }: Attempt): boolean {
-  if (init.credentials !== undefined) return true;
-  return isRequest(target) && (target.credentials ?? "same-origin") !== "same-origin";
 }
 
 async function sendFromWorker(

@@ -1,8 +1,7 @@
 import type { Progress } from "../../sources/progress.js";
 import { onAbort } from "../../utils/abort.js";
 import { checkCallback } from "../../utils/arguments.js";
-
-export type Target = string | URL | Request;
+import type { MergedInit, Target } from "./request-options.js";
 
 export type Fetch = (target: Target, init?: RequestInit) => Promise<Response>;
 
@@ -26,21 +25,10 @@ export function checkSendOptions({ fetch, onUploadProgress }: SendOptions): Send
   return { fetch, onUploadProgress };
 }
 
-/** Also recognises a `Request` from a polyfill or an iframe. */
-export function isRequest(target: Target): target is Request {
-  return typeof target === "object" && "headers" in target;
-}
-
-/** As in `fetch`, `signal: null` detaches the signal of a `Request`. */
-export function signalOf(target: Target, init: RequestInit | undefined): AbortSignal | undefined {
-  const signal = init?.signal === undefined && isRequest(target) ? target.signal : init?.signal;
-  return signal ?? undefined;
-}
-
 /** One request, and the means to stop its upload. */
 export class Attempt {
   readonly target: Target;
-  readonly init: RequestInit & { headers: Headers };
+  readonly init: MergedInit;
   readonly #sender: Sender;
   /** Whether the runtime may still be taking the body. */
   isUploading = false;
@@ -48,7 +36,7 @@ export class Attempt {
   readonly #listeners: (() => void)[] = [];
   readonly #stopper = new AbortController();
 
-  constructor(target: Target, init: Attempt["init"], signals: AbortSignal[], sender: Sender) {
+  constructor(target: Target, init: MergedInit, signals: AbortSignal[], sender: Sender) {
     this.target = target;
     this.#sender = sender;
     // `fetch` gets the caller's signals, so that they can also abort the reading of the reply.

@@ -1,4 +1,5 @@
-import type { Fetch, Target } from "./attempt.js";
+import type { Fetch } from "./attempt.js";
+import type { Target } from "./request-options.js";
 
 /** The `fetch` of every `Uploads`. */
 const ours: WeakSet<object> = /* @__PURE__ */ new WeakSet();

@@ -8,28 +8,26 @@ import type { BodyContent } from "../writing/body-content.js";
 import { JSON_TYPE } from "../writing/store.js";
 import { sendAsBlob } from "./as-blob.js";
 import { sendAsStream } from "./as-stream.js";
-import { Attempt, isRequest, type Sender, signalOf, type Target } from "./attempt.js";
+import { Attempt, type Sender } from "./attempt.js";
 import { handleEarlyReply } from "./early-reply.js";
 import { isRedirect, redirectRefused } from "./redirects.js";
+import { mergedInit, signalOf, type Target } from "./request-options.js";
 
-/** As in `fetch`, whatever `init` has wins over what a `Request` has. */
 export async function send(
   content: BodyContent,
   target: Target,
   init: RequestInit,
   sender: Sender,
 ): Promise<Response> {
-  const request = isRequest(target) ? target : undefined;
-  const headers = new Headers(init.headers ?? request?.headers);
+  const merged = mergedInit(target, init);
+  const { headers, redirect } = merged;
   if (!headers.has("Content-Type")) headers.set("Content-Type", JSON_TYPE);
   // A client may have measured a body of placeholders.
   headers.delete("Content-Length");
-  const method = init.method ?? request?.method ?? "POST";
-  const redirect = init.redirect ?? request?.redirect ?? "follow";
   const signals = [checkSignal(signalOf(target, init)), content.signal].filter(
     (signal) => !!signal,
   );
-  const attempt = new Attempt(target, { ...init, method, headers, redirect }, signals, sender);
+  const attempt = new Attempt(target, merged, signals, sender);
 
   try {
     const reply = (canStream() ? sendAsStream : sendAsBlob)(content, attempt);

@@ -1,13 +1,21 @@
-import { type FileLike, isBlob, type Source } from "../../sources/source.js";
+import type { FileLike, Source } from "../../sources/source.js";
 import { unlessAborted } from "../../utils/abort.js";
 import { checkOptions } from "../../utils/arguments.js";
 import { Base64Field, base64Field } from "../writing/base64-field.js";
 import { BodyContent } from "../writing/body-content.js";
 import type { Part } from "../writing/parts.js";
-import { checkSendOptions, isRequest, type SendOptions, signalOf, type Target } from "./attempt.js";
+import { checkSendOptions, type SendOptions } from "./attempt.js";
 import { type BodyText, NO_TEXT, textOfBody, textOfRequest } from "./body-text.js";
 import { GlobalFetch } from "./global-fetch.js";
 import { type FieldLookup, Placeholders } from "./placeholders.js";
+import {
+  headersOf,
+  isRequest,
+  signalOf,
+  type Target,
+  urlOf,
+  withImpliedOptions,
+} from "./request-options.js";
 import { send } from "./send.js";
 
 const REDIRECT_ADVICE =
@@ -80,7 +88,7 @@ export class Uploads {
       /urlencoded/i.test(type) || (/form-data/i.test(type) && typeof init?.body !== "string");
     const parts = isExact && !isForm ? placeholders.replaceIn(text, fieldOf) : [text];
 
-    const leftovers = [isRequest(target) ? target.url : String(target), ...parts];
+    const leftovers = [urlOf(target), ...parts];
     headers.forEach((value: string) => void leftovers.push(value));
     if (leftovers.some((part) => typeof part === "string" && placeholders.occurIn(part))) {
       throw new TypeError(
@@ -91,10 +99,6 @@ export class Uploads {
     }
     return parts.length > 1 ? parts : undefined;
   }
-}
-
-function headersOf(target: Target, init: RequestInit | undefined): Headers {
-  return new Headers(init?.headers ?? (isRequest(target) ? target.headers : {}));
 }
 
 /** A body that cannot be searched is left to `fetch`, which will report any real fault in it. */
@@ -109,17 +113,4 @@ async function bodyTextOf(
   // A `Request` may hold a stream, which can keep us waiting.
   const search = textOfRequest(target, type).catch(() => NO_TEXT);
   return unlessAborted(search, signalOf(target, init));
-}
-
-/** Spells out what `fetch` would have found by itself, and loses once we replace the body. */
-function withImpliedOptions(target: Target, init: RequestInit): RequestInit {
-  // Any option at all makes `fetch` reset the referrer and the referrer policy of a `Request`.
-  if (isRequest(target) && Object.values(init).every((value) => value === undefined)) {
-    const { referrer = "about:client", referrerPolicy } = target;
-    return referrer === "about:client" && !referrerPolicy ? init : { referrer, referrerPolicy };
-  }
-  const headers = headersOf(target, init);
-  if (!isBlob(init.body) || !init.body.type || headers.has("Content-Type")) return init;
-  headers.set("Content-Type", init.body.type);
-  return { ...init, headers };
 }

@@ -1,0 +1,61 @@
+// Merges a `Request` with the options beside it. As in `fetch`, the options win.
+
+import { isBlob } from "../../sources/source.js";
+
+export type Target = string | URL | Request;
+
+/** The options of a request whose body we replace. */
+export type MergedInit = RequestInit & { headers: Headers };
+
+/** Also recognises a `Request` from a polyfill or an iframe. */
+export function isRequest(target: Target): target is Request {
+  return typeof target === "object" && "headers" in target;
+}
+
+function requestIn(target: Target): Request | undefined {
+  return isRequest(target) ? target : undefined;
+}
+
+export function urlOf(target: Target): string {
+  return isRequest(target) ? target.url : String(target);
+}
+
+/** A copy, which the caller may change. */
+export function headersOf(target: Target, init: RequestInit | undefined): Headers {
+  return new Headers(init?.headers ?? requestIn(target)?.headers ?? {});
+}
+
+/** As in `fetch`, `signal: null` detaches the signal of a `Request`. */
+export function signalOf(target: Target, init: RequestInit | undefined): AbortSignal | undefined {
+  const signal = init?.signal === undefined ? requestIn(target)?.signal : init.signal;
+  return signal ?? undefined;
+}
+
+/** A `Request` says `"same-origin"` if its maker said nothing. */
+export function statesCredentials(target: Target, init: RequestInit): boolean {
+  if (init.credentials !== undefined) return true;
+  return (requestIn(target)?.credentials ?? "same-origin") !== "same-origin";
+}
+
+export function mergedInit(target: Target, init: RequestInit): MergedInit {
+  const request = requestIn(target);
+  const method = init.method ?? request?.method ?? "POST";
+  // "follow" is the default of `fetch`, so here it means that the caller asked for nothing. We still
+  // refuse a redirect. But a default of "error" would look stated, and would rule out
+  // `XMLHttpRequest`, the only way for a browser to report progress.
+  const redirect = init.redirect ?? request?.redirect ?? "follow";
+  return { ...init, method, headers: headersOf(target, init), redirect };
+}
+
+/** Spells out what `fetch` would have found by itself, and loses once we replace the body. */
+export function withImpliedOptions(target: Target, init: RequestInit): RequestInit {
+  // Any option at all makes `fetch` reset the referrer and the referrer policy of a `Request`.
+  if (isRequest(target) && Object.values(init).every((value) => value === undefined)) {
+    const { referrer = "about:client", referrerPolicy } = target;
+    return referrer === "about:client" && !referrerPolicy ? init : { referrer, referrerPolicy };
+  }
+  const headers = headersOf(target, init);
+  if (!isBlob(init.body) || !init.body.type || headers.has("Content-Type")) return init;
+  headers.set("Content-Type", init.body.type);
+  return { ...init, headers };
+}
