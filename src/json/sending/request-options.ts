@@ -1,6 +1,7 @@
 // Merges a `Request` with the options beside it. As in `fetch`, the options win.
 
 import { isBlob } from "../../sources/source.js";
+import { pickOptions } from "../../utils/arguments.js";
 
 export type Target = string | URL | Request;
 
@@ -47,8 +48,34 @@ export function mergedInit(target: Target, init: RequestInit): MergedInit {
   return { ...init, method, headers: headersOf(target, init), redirect };
 }
 
-/** Spells out what `fetch` would have found by itself, and loses once we replace the body. */
-export function withImpliedOptions(target: Target, init: RequestInit): RequestInit {
+const OPTION_NAMES: readonly (keyof RequestInit)[] = [
+  "body",
+  "cache",
+  "credentials",
+  "headers",
+  "integrity",
+  "keepalive",
+  "method",
+  "mode",
+  "priority",
+  "redirect",
+  "referrer",
+  "referrerPolicy",
+  "signal",
+];
+
+/** `fetch` also reads inherited options, as in `Object.create(defaults)`. A spread would lose them. */
+function withInheritedOptions(init: RequestInit): RequestInit {
+  const stated = OPTION_NAMES.filter((name) => init[name] !== undefined);
+  return { ...init, ...pickOptions(init, stated) };
+}
+
+/**
+ * We call `fetch` with options of our own, and with a stream in place of the body. It would then
+ * drop a `Request`'s referrer, and could not take `Content-Type` from a Blob body. So state both.
+ */
+export function withImpliedOptions(target: Target, given: RequestInit): RequestInit {
+  const init = withInheritedOptions(given);
   // Any option at all makes `fetch` reset the referrer and the referrer policy of a `Request`.
   if (isRequest(target) && Object.values(init).every((value) => value === undefined)) {
     const { referrer = "about:client", referrerPolicy } = target;

@@ -79,3 +79,45 @@ test("a request that a wrapper of the global fetch starts at once has its file t
     globalThis.fetch = original;
   }
 });
+
+test("inherited options count, as they do in fetch", async () => {
+  const describe = ({ method, redirect, referrerPolicy, headers }) =>
+    JSON.stringify([method, redirect, referrerPolicy, headers.get("X-Note")]);
+  const uploads = new Uploads({
+    fetch: async (target, init) => new Response(describe(new Request(target, init))),
+  });
+  const stated = { method: "PUT", redirect: "manual", headers: { "X-Note": "a" } };
+  class Options {
+    get method() {
+      return "PUT";
+    }
+    get redirect() {
+      return "manual";
+    }
+  }
+  const body = uploads.add("kiwi");
+  const request = () => new Request(TARGET, post(body, { referrerPolicy: "no-referrer" }));
+  const typed = { body: { value: new Blob([body], { type: "text/plain" }), enumerable: true } };
+  for (const [target, init, plain] of [
+    [request, Object.create(stated), stated],
+    [request, Object.create(stated, typed), stated],
+    [request, new Options(), { method: "PUT", redirect: "manual" }],
+  ]) {
+    const expected = await (await uploads.fetch(target(), plain)).text();
+    assert.include(expected, '["PUT","manual"');
+    assert.equal(await (await uploads.fetch(target(), init)).text(), expected);
+  }
+});
+
+test("with one Uploads as the global fetch, another does not send through it", async () => {
+  const original = globalThis.fetch;
+  try {
+    globalThis.fetch = echo;
+    const first = new Uploads({ fetch: async () => new Response("the first one's fetch") });
+    const second = new Uploads();
+    globalThis.fetch = first.fetch;
+    assert.equal(await (await second.fetch(TARGET, post(second.add("kiwi")))).text(), "a2l3aQ==");
+  } finally {
+    globalThis.fetch = original;
+  }
+});
