@@ -10,6 +10,7 @@ import { base64Field, jsonBody, Uploads } from "base64-web-streams/json";
 import nodeFetch3 from "node-fetch";
 import nodeFetch2 from "node-fetch-2";
 import { describe, expect, test } from "vitest";
+import { Request as PolyfilledRequest } from "whatwg-fetch";
 import { assertSame, rejectionOf } from "../support/checks.js";
 import { CLIENTS } from "../support/clients.js";
 import { randomBytes } from "../support/data.js";
@@ -165,6 +166,15 @@ test("a Request from node-fetch passes through uploads.fetch", () =>
       const response = await uploads.fetch(new Request(url, { method: "POST", body: bytes }));
       expect(await response.json()).toEqual({ size: bytes.length });
     }
+  }));
+
+test("a JSON Request from whatwg-fetch gets its file", () =>
+  withUploadApi(async (url, requestsTo) => {
+    const uploads = new Uploads({ fetch: (request, init) => fetch(request.url, init) });
+    const body = JSON.stringify({ data: uploads.add(bytes) });
+    const headers = { "Content-Type": "application/json" };
+    await uploads.fetch(new PolyfilledRequest(url, { method: "POST", headers, body }));
+    expectWhole(requestsTo("/"), 1);
   }));
 
 test("a request that signs its body matches with a jsonBody's hash, and not with a client's", () =>

@@ -45,9 +45,7 @@ export async function textOfBody(body: BodyInit, type: string): Promise<BodyText
 
 export async function textOfRequest(request: Request, type: string): Promise<BodyText> {
   // This is JSON, or the type that a `Request` gives a string.
-  if (/json|^text\/plain;charset=utf-8$/i.test(type)) {
-    return textOfBytes(new Uint8Array(await request.clone().arrayBuffer()), true);
-  }
+  if (/json|^text\/plain;charset=utf-8$/i.test(type)) return textOfWhole(request);
   // In Bun, a string gets no type.
   const mayBeText = type === "" || TEXT_TYPE.test(type) || /form/i.test(type);
   // A clone of node-fetch's `Request` would stall the original, whose body is a Node stream.
@@ -57,6 +55,15 @@ export async function textOfRequest(request: Request, type: string): Promise<Bod
   const copy = request.clone();
   // Firefox's requests have no `body`, and are never streams.
   return copy.body ? textOfStart(copy.body, limitFor(type)) : textOfBody(await copy.blob(), type);
+}
+
+async function textOfWhole(request: Request): Promise<BodyText> {
+  try {
+    return textOfBytes(new Uint8Array(await request.clone().arrayBuffer()), true);
+  } catch {
+    // Without `FileReader`, as in Node, whatwg-fetch gives a string body only as text.
+    return { text: await request.clone().text(), isExact: true };
+  }
 }
 
 /** The body may still be a stream, which could be endless or wait for the reply. */
