@@ -35,3 +35,8 @@ export function failsAt401(): boolean {
   const { undici = "", electron } = nodeVersions() ?? {};
   return UNDICI_WITH_401_FAULT.test(undici) && !electron;
 }
+
+/** Whether this is that failure, from Node's own `fetch` or from npm's undici. */
+export function isFailureAt401(error: unknown): error is TypeError {
+  return error instanceof TypeError && /expected non-null body source/.test(String(error.cause));
+}

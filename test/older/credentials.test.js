@@ -4,13 +4,18 @@ import { callIn } from "../support/launchers/index.js";
 import { withUploadApi } from "../support/upload-api.js";
 
 const PROBE = new URL("probes/credentials.js", import.meta.url);
+const FAILURE = [
+  "TypeError",
+  expect.stringMatching(/^fetch failed: .*401.*credentials: "omit"/),
+  "expected non-null body source",
+];
 
 test.for(["node-oldest", "node-22", "node-24", "node-current"])(
   "%s gets credentials from us only if it has the fault and the caller stated none",
   (runtime) =>
     withUploadApi(async (api) => {
       const hasFault = runtime === "node-24";
-      const unprotected = hasFault ? "TypeError" : 401;
+      const unprotected = hasFault ? FAILURE : 401;
       expect(await callIn(runtime, PROBE, { api })).toEqual({
         "nothing stated": [hasFault ? "omit" : "same-origin", 401],
         "a plain Request": [hasFault ? "omit" : "same-origin", 401],

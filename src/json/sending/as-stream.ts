@@ -2,7 +2,7 @@
 
 import type { Bytes } from "../../chunks/chunk.js";
 import { withLengthInDeno } from "../../platform/deno-blob.js";
-import { failsAt401 } from "../../platform/node-fetch-reply.js";
+import { failsAt401, isFailureAt401 } from "../../platform/node-fetch-reply.js";
 import { isRefusedRedirect } from "../../platform/redirect-errors.js";
 import { isWorkerd } from "../../platform/runtime.js";
 import { WorkerUpload } from "../../platform/worker-upload.js";
@@ -27,8 +27,16 @@ export async function sendAsStream(content: BodyContent, attempt: Attempt): Prom
   try {
     return await (isWorkerd() ? sendFromWorker : sendFromServer)(upload, attempt);
   } catch (error) {
-    throw isRefusedRedirect(error) ? redirectRefused(attempt.redirectAdvice) : error;
+    if (isRefusedRedirect(error)) throw redirectRefused(attempt.redirectAdvice);
+    throw isFailureAt401(error) ? unreadable401(error) : error;
   }
+}
+
+function unreadable401({ message, cause }: TypeError): TypeError {
+  const problem =
+    "the server answered 401, which this version of undici cannot return for an upload";
+  const advice = 'To get that reply, pass credentials: "omit", or upgrade Node or undici';
+  return new TypeError(`${message}: ${problem}. ${advice}`, { cause });
 }
 
 function beginUpload(content: BodyContent, attempt: Attempt): Upload {

@@ -26,7 +26,7 @@ export default async function run({ api }) {
   for (const [way, send] of Object.entries(ways)) {
     const outcome = await send().then(
       ({ status }) => status,
-      ({ name }) => name,
+      ({ name, message, cause }) => [name, message, cause?.message],
     );
     outcomes[way] = [given, outcome];
   }
