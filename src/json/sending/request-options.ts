@@ -78,7 +78,9 @@ export function withImpliedOptions(target: Target, given: RequestInit): RequestI
   const init = withInheritedOptions(given);
   // Any option at all makes `fetch` reset the referrer and the referrer policy of a `Request`.
   if (isRequest(target) && Object.values(init).every((value) => value === undefined)) {
-    const { referrer = "about:client", referrerPolicy } = target;
+    // whatwg-fetch's referrer is `null`.
+    const referrer = target.referrer ?? "about:client";
+    const { referrerPolicy } = target;
     return referrer === "about:client" && !referrerPolicy ? init : { referrer, referrerPolicy };
   }
   const headers = headersOf(target, init);
