@@ -8,6 +8,7 @@
 // Noticed by: test/runtimes/probes/send.js and server-sending.js
 
 import { quietly } from "../utils/ignore.js";
+import { isDeno } from "./runtime.js";
 
 /** A browser drops `Content-Length`. Some also turn the stream into text, and add a type. */
 export function canStream(): boolean {
@@ -39,4 +40,13 @@ export function hasStreamBody(request: Request): boolean {
     // A branch that is left open keeps the whole body in memory. In Bun, each of these has its own.
     for (const branch of [copy, unread]) quietly(() => branch.body?.cancel());
   }
+}
+
+/** Whether the request's body is one of these streams, which must not be locked. */
+export function holdsOneOf(request: Request, streams: ReadableStream[]): boolean {
+  if (!isDeno()) return streams.includes(request.body as ReadableStream);
+  // Once `request.body` has been touched, Deno sends a string with no length. A clone does no such
+  // harm, and it locks the stream that the request holds.
+  quietly(() => request.clone().body?.cancel());
+  return streams.some(({ locked }) => locked);
 }

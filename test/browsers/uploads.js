@@ -188,6 +188,13 @@ function reportSurroundings(browser) {
       expect(outcome).toEqual({ size: 4_000_015, events: EVENTS });
     }));
 
+  test("a wrapper of the global fetch does not read a large upload into memory", () =>
+    withUploadApi(async (url) => {
+      const outcome = await callIn(browser, probe("wrapped-fetch"), { url, size: 30_000_000 });
+      expect(outcome.sent).toBe(40_000_004);
+      expect(outcome.longestRead).toBeLessThan(1000);
+    }));
+
   test("progress is live by default, and with options that cannot move the file", async () => {
     for (const init of [{}, { cache: "no-store", credentials: "include", mode: "cors" }]) {
       const reports = await callIn(browser, probe("same-origin"), { init });

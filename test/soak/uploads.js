@@ -11,7 +11,7 @@ import { runScript } from "../support/launchers/processes.js";
 import { withServer } from "../support/launchers/server.js";
 import { forEachChunk } from "../support/streams.js";
 import { MESSAGE } from "../support/upload-api.js";
-import { GIBIBYTE, numberedChunks, peakMemory, REPORT_MEMORY } from "./scale.js";
+import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory, REPORT_MEMORY } from "./scale.js";
 import { staysFlat } from "./workers.js";
 
 const POINTERS = [
@@ -60,6 +60,25 @@ async function throughClients(folder) {
   return report;
 }
 
+async function throughWrapper(folder) {
+  const path = join(folder, "large.bin");
+  const { chunks, digest } = numberedChunks(150 * MEBIBYTE);
+  await writeFile(path, chunks);
+  const expected = digest();
+  const peaks = {};
+  for (const way of ["the global fetch", "a wrapper of the global fetch"]) {
+    const { digests } = await uploadsFrom(async (url) => {
+      const script = [REPORT_MEMORY, "test/soak/upload-with.js", way, url, path];
+      peaks[way] = Number((await runScript("node-current", script)).stdout);
+    });
+    assert.deepEqual(digests, [expected], way);
+  }
+  const report = `Node 26's MiB: ${JSON.stringify(peaks)}`;
+  const [direct, wrapped] = Object.values(peaks);
+  assert.ok(wrapped <= 1.2 * direct, report);
+  return report;
+}
+
 function fromWorker({ url, pid }, size) {
   let expected;
   const serve = (_, response) => {
@@ -78,5 +97,6 @@ function fromWorker({ url, pid }, size) {
 
 export const CHECKS = {
   "1 GiB twice, by send and by each client": () => withFolder(throughClients),
+  "150 MiB through a wrapper of the global fetch": () => withFolder(throughWrapper),
   "1 GiB twice, by an SDK in a Worker": staysFlat("fetching-bucket.js", fromWorker, 1),
 };

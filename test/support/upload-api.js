@@ -120,6 +120,8 @@ const ANSWERS = {
     response.end(Buffer.from(digits, "hex"));
   },
   referrer: (response, _, { record }) => json(response, 200, record.headers.referer ?? null),
+  length: (response, _, { record }) =>
+    json(response, 200, record.headers["content-length"] ?? null),
   "hang-up": (response) => response.destroy(),
   stalled: beginJson,
   async broken(response) {

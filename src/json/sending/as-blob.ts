@@ -2,6 +2,7 @@
 
 import type { BodyContent } from "../writing/body-content.js";
 import type { Attempt } from "./attempt.js";
+import { whileSending } from "./own-bodies.js";
 import { canSendWithProgress, sendWithProgress } from "./with-progress.js";
 
 export async function sendAsBlob(content: BodyContent, attempt: Attempt): Promise<Response> {
@@ -13,7 +14,7 @@ export async function sendAsBlob(content: BodyContent, attempt: Attempt): Promis
   const report = progressReporter(body.size, attempt);
   const response = await (onUploadProgress && request && canSendWithProgress(request)
     ? sendWithProgress(request, body, attempt, report)
-    : attempt.fetch({ body, redirect: "manual" }));
+    : whileSending(body, () => attempt.fetch({ body, redirect: "manual" })));
   // `fetch` reports no progress. Under a service worker, neither does Chromium's `XMLHttpRequest`.
   if (response.ok) report(body.size);
   return response;

@@ -8,6 +8,7 @@ import { isWorkerd } from "../../platform/runtime.js";
 import { WorkerUpload } from "../../platform/worker-upload.js";
 import { type BodyContent, refusingString } from "../writing/body-content.js";
 import type { Attempt } from "./attempt.js";
+import { whileSending } from "./own-bodies.js";
 import { redirectRefused } from "./redirects.js";
 import { statesCredentials } from "./request-options.js";
 import { isEventStream } from "./response-like.js";
@@ -62,7 +63,9 @@ function sendFromServer({ stream, size }: Upload, attempt: Attempt): Promise<Res
   const redirect = init.redirect === "manual" ? "manual" : "error";
   const body = size === undefined ? stream : withLengthInDeno(stream, size);
   const omits = failsAt401() && !hasOwnFetch && !statesCredentials(target, init);
-  return attempt.fetch({ body, redirect, duplex: "half", ...(omits && { credentials: "omit" }) });
+  return whileSending(stream, () =>
+    attempt.fetch({ body, redirect, duplex: "half", ...(omits && { credentials: "omit" }) }),
+  );
 }
 
 async function sendFromWorker(
@@ -72,13 +75,11 @@ async function sendFromWorker(
   const upload = new WorkerUpload(stream, size);
   const { stopSignal, init } = attempt;
   const signal = AbortSignal.any([stopSignal, init.signal ?? stopSignal]);
+  const body = refusingString(upload.body);
   // A Worker has no `redirect: "error"`.
-  const response = await attempt.fetch({
-    body: refusingString(upload.body),
-    redirect: "manual",
-    signal,
-    duplex: "half",
-  });
+  const response = await whileSending(body, () =>
+    attempt.fetch({ body, redirect: "manual", signal, duplex: "half" }),
+  );
   // Reading an early success would cut off an upload that the server has accepted.
   if (response.ok && !isEventStream(response.headers)) await upload.finished(countSent);
   return response;

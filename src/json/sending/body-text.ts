@@ -7,6 +7,7 @@ import { hasStreamBody } from "../../platform/request-body.js";
 import { isBlob, isStream } from "../../sources/source.js";
 import { ignore } from "../../utils/ignore.js";
 import { hasMethod, tagOf } from "../../utils/shapes.js";
+import { holdsOwnBlob, holdsOwnStream } from "./own-bodies.js";
 
 export interface BodyText {
   readonly text: string;
@@ -44,8 +45,11 @@ export async function textOfBody(body: BodyInit, type: string): Promise<BodyText
 }
 
 export async function textOfRequest(request: Request, type: string): Promise<BodyText> {
+  if (holdsOwnStream(request)) return NO_TEXT;
   // This is JSON, or the type that a `Request` gives a string.
-  if (/json|^text\/plain;charset=utf-8$/i.test(type)) return textOfWhole(request);
+  if (/json|^text\/plain;charset=utf-8$/i.test(type)) {
+    return (await holdsOwnBlob(request, limitFor(type))) ? NO_TEXT : textOfWhole(request);
+  }
   // In Bun, a string gets no type.
   const mayBeText = type === "" || TEXT_TYPE.test(type) || /form/i.test(type);
   // A clone of node-fetch's `Request` would stall the original, whose body is a Node stream.

@@ -193,6 +193,47 @@ export const CHECKS = {
     }
   },
 
+  async "a wrapper that makes a Request sends the first bytes before the source ends"(url) {
+    const original = globalThis.fetch;
+    const uploads = new Uploads();
+    const once = (input, init) => uploads.fetch(new Request(input, init));
+    const twice = (input, init) => uploads.fetch(new Request(new Request(input, init), {}));
+    const byFetch = (to, source) =>
+      fetch(to, post(`["${uploads.add(source)}"]`, "application/json"));
+    const bySend = (to, source) => jsonBody([source]).send(to);
+    const withSize = (to, source) => byFetch(to, base64Field(source, { size: 2 * CHUNK.length }));
+    const rows = [
+      [once, byFetch],
+      [once, withSize],
+    ];
+    // These copy a Request that streams, which we can follow only in some runtimes.
+    if (!globalThis.Bun && !IS_WORKER) rows.push([twice, byFetch]);
+    if (globalThis.process?.versions?.undici) rows.push([once, bySend]);
+    try {
+      for (const [index, [wrapper, send]] of rows.entries()) {
+        const path = `/wrapped/${index}`;
+        async function* source() {
+          yield CHUNK;
+          await original(`${url}/arrived/${encodeURIComponent(path)}`);
+          yield CHUNK;
+        }
+        globalThis.fetch = wrapper;
+        const response = await send(url + path, source());
+        assert.deepEqual(await response.json(), { size: lengthOfDocument(2) });
+      }
+    } finally {
+      globalThis.fetch = original;
+    }
+  },
+
+  async "a wrapper's own Request keeps its length"(url) {
+    const uploads = new Uploads();
+    uploads.add("unused");
+    const wrapper = () =>
+      uploads.fetch(new Request(`${url}/length`, post("[]", "application/json")));
+    assert.equal(await (await jsonBody(1).send(url, { fetch: wrapper })).json(), "2");
+  },
+
   async "a Request that streams passes through, without waiting for its end"(url) {
     const uploads = new Uploads({ fetch: async (request) => new Response(request.body) });
     uploads.add("unused");

@@ -80,6 +80,26 @@ test("a request that a wrapper of the global fetch starts at once has its file t
   }
 });
 
+test("a wrapper's own Request gets its file, beside the upload that it wraps", async () => {
+  const original = globalThis.fetch;
+  const json = (body) => post(body, { headers: { "Content-Type": "application/json" } });
+  try {
+    globalThis.fetch = (target, init) =>
+      init ? echo(target, init) : target.text().then((text) => new Response(text));
+    const uploads = new Uploads();
+    let second;
+    globalThis.fetch = (target, init) => {
+      const wrapped = new Request(target, init);
+      second = uploads.fetch(new Request(target, { ...init, body: uploads.add("fig") }));
+      return uploads.fetch(wrapped);
+    };
+    const first = await uploads.fetch(TARGET, json(uploads.add("kiwi")));
+    assert.deepEqual([await first.text(), await (await second).text()], ["a2l3aQ==", "Zmln"]);
+  } finally {
+    globalThis.fetch = original;
+  }
+});
+
 test("inherited options count, as they do in fetch", async () => {
   const describe = ({ method, redirect, referrerPolicy, headers }) =>
     JSON.stringify([method, redirect, referrerPolicy, headers.get("X-Note")]);
