@@ -35,11 +35,11 @@ export function isSingleUse(value: unknown): value is ReadableStream<Input> | As
 
 /** Most Blobs pass this test too. */
 export function isFileLike(value: unknown): value is FileLike {
-  return (
-    "size" in Object(value) &&
-    hasMethod(value, "stream") &&
-    typeof (value as FileLike).size === "number"
-  );
+  // An object with a `stream` and no `size` is no file, so its getter need not run. But a proxy
+  // that traps only `get` seems to have neither, and must be asked.
+  const object: object = Object(value);
+  if ("stream" in object && !("size" in object)) return false;
+  return hasMethod(value, "stream") && typeof (value as FileLike).size === "number";
 }
 
 export function isSource(value: unknown): value is AnySource {

@@ -72,6 +72,7 @@ test("a model's getters run only where JSON.stringify would run them", async () 
     modelWith(names, { toJSON: () => "a link" }),
     modelWith(["byteLength"], {}),
     modelWith(["stream"], {}),
+    modelWith(["size"], {}),
   ];
   assert.equal(await jsonOf(models), JSON.stringify(models));
 });
@@ -97,6 +98,13 @@ test("bytes behind a Proxy are refused with the key and the remedy", () => {
       if (original === bytes.buffer) assert.throws(() => encode(content), TypeError);
     }
   }
+});
+
+test("an object with stream() and a size is a source behind a Proxy that traps only get", async () => {
+  const file = new OwnFile();
+  const content = new Proxy({}, { get: (_, key) => file[key] });
+  assert.equal(await jsonOf([content]), '["MTIzNA=="]');
+  assert.equal(await textOf(streamOf(content)), "1234");
 });
 
 test("a File behind a Proxy is read, or refused in the same way", async () => {
