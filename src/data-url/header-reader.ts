@@ -31,7 +31,8 @@ export class HeaderReader {
   /** Checks an input that ends at `offset`. */
   finish(offset: number): void {
     if (this.mediaType === undefined) {
-      throw this.#refusal("Input ends before a data URL's body", offset);
+      const advice = this.#header ? SHAPE : `The input is empty. ${SHAPE}`;
+      throw this.#refusal("Input ends before a data URL's body", offset, advice);
     }
   }
 
@@ -67,13 +68,14 @@ export class HeaderReader {
     // comma. A `:` or `<` after a comma shows that, and keeps us from decoding the inner URL.
     const isInPlainBody = this.#firstCommaOffset !== undefined && ":<".includes(character);
     if (character === "#" || isInPlainBody) {
-      throw this.#refusal("The data URL ends before its body", passage.offsetOf(index));
+      const advice = 'A "#" ends a URL. In the header, write it as %23';
+      throw this.#refusal("The data URL ends before its body", passage.offsetOf(index), advice);
     }
   }
 
-  #refusal(problem: string, offset: number): Base64Error {
+  #refusal(problem: string, offset: number, advice = SHAPE): Base64Error {
     if (this.#firstCommaOffset !== undefined) return notBase64(this.#firstCommaOffset);
-    return envelopeError(problem, offset, SHAPE);
+    return envelopeError(problem, offset, advice);
   }
 }
 

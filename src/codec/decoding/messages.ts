@@ -19,13 +19,18 @@ export interface Wording {
 
 /** Damage from escaping, saving or pasting. It can happen to any format. */
 const DAMAGE: AdviceTable = [
-  [/^%/, "Undo percent escapes first, with decodeURIComponent"],
-  [/^\\/, "Undo JSON escapes first: trim, add quotes, and call JSON.parse"],
+  // zsh prints a `%` after output with no line break. A chunk may also end inside `%3D`.
+  [/^%/, 'Remove any "%" at the end. For percent escapes, use decodeURIComponent'],
+  [/^\\/, "For JSON escapes, trim, add quotes, and call JSON.parse"],
   [/^["'`]/, "Remove the surrounding quotes"],
   [/^\0/, "For UTF-16 with no byte-order mark, convert it to UTF-8"],
   // biome-ignore lint/suspicious/noControlCharactersInRegex: gzip starts with one.
-  [/^\x1f/, 'For gzip, use zlib in Node, or else new DecompressionStream("gzip")'],
-  [/^[\x80-\uffff]/, "Remove any no-break or zero-width spaces and curly quotes"],
+  [/^\x1f/, 'For gzip, use zlib in Node, or new DecompressionStream("gzip")'],
+  // A chunk may end after the first byte of `…`, which a curly quote starts with too.
+  [
+    /^[\x80-\uffff]/,
+    "If a log shortened the text, get all of it. If not, remove any no-break or zero-width spaces and curly quotes",
+  ],
 ];
 
 /** Base64 inside other text, or with more whitespace than the options allow. */
@@ -35,12 +40,14 @@ const SURROUNDINGS: AdviceTable = [
   [/^!\[/, "For a Markdown image, pass its URL alone"],
   // In a JWT, the first dot is followed by encoded JSON (`ey…` or `e30`), or by a long part. That
   // keeps `photo.png` from matching.
-  [/^[\w-]*\.(ey[\w-]{4}|e30\.|\.?[\w-]{16})/, "For a token such as a JWT, split it at its dots"],
+  [/^[\w-]*\.(ey[\w-]{4}|e30\.|\.?[\w-]{16})/, "For a JWT or other token, split it at its dots"],
+  // A chunk may end after the first dot of `...`.
+  [/^\./, "If a log shortened the text, get all of it. If not, pass the base64 alone"],
   [
     /^[\t\f ]/,
-    'If a form turned "+" into a space, put it back. For indentation, set whitespace: "skip"',
+    'If a form turned a "+" into a space, put it back. For indentation, set whitespace: "skip"',
   ],
-  [/^[\n\r]/, 'To allow line breaks, set whitespace: "skip-newlines"'],
+  [/^[\n\r]/, 'For line breaks, set whitespace: "skip-newlines"'],
 ];
 
 /**
@@ -63,7 +70,7 @@ const MISMATCHES: AdviceTable = [
 /** How much of the text to try the patterns on. */
 const CLUE_LENGTH = 80;
 
-const PYTHON_BYTES = "For Python's bytes, call .decode(), or remove the b and the quotes";
+const PYTHON_BYTES = "For Python's bytes, use .decode(), or remove the b and the quotes";
 const ENCODED_WORD = 'For an email header, "=?charset?B?base64?=", pass the base64 alone';
 const DATA_URL = "For a data URL, use DataUrlDecoderStream";
 const CUSTOM = "Check the alphabet";
@@ -125,7 +132,7 @@ export function symbolAfterPadding(
 ): Base64Error {
   const problem = `Unexpected ${quoteCharacter(text, index)} after padding`;
   const advice = mayContinue
-    ? 'Remove any "name=" or footer. Only if several base64 texts were joined, set afterPadding: "continue"'
+    ? 'Remove any "name=" or footer. Only for joined base64 texts, set afterPadding: "continue"'
     : DAMAGED;
   return fault("INVALID_PADDING", problem, offsetOf(index), advice);
 }
@@ -137,14 +144,14 @@ export function unexpectedPadding(
 ): Base64Error {
   const usual = isRefused
     ? "To allow padding, unset omitPadding"
-    : 'Either the "=" is extra, or characters are missing: a "+" may have become a space';
+    : 'The "=" may be extra, or a character may be missing: a "+" may have become a space';
   const advice = clueFrom(text, index, index + 2) === "=?" ? ENCODED_WORD : usual;
   return fault("INVALID_PADDING", 'Unexpected "="', offsetOf(index), advice);
 }
 
 export function missingPadding(offset: number, isAbsent: boolean): Base64Error {
   const advice = isAbsent
-    ? "If the input is complete and unpadded, set omitPadding: true"
+    ? "For complete base64 with no padding, set omitPadding: true"
     : CUT_SHORT;
   return fault("INVALID_PADDING", 'Missing "="', offset, advice);
 }
@@ -168,7 +175,7 @@ export function halfUnit(offset: number): Base64Error {
 }
 
 export function spareBitsSet(offset: number): Base64Error {
-  const advice = 'To ignore them, set lastChunkHandling: "loose"';
+  const advice = 'To allow them, set lastChunkHandling: "loose"';
   return fault(
     "NONZERO_TRAILING_BITS",
     "Non-canonical base64: unused bits are set",
@@ -183,9 +190,5 @@ export function envelopeError(problem: string, offset: number, advice: string): 
 }
 
 export function beginLine(offset: number): Base64Error {
-  return envelopeError(
-    "Unexpected PEM BEGIN line",
-    offset,
-    "Give the text to decodePem or PemDecoderStream",
-  );
+  return envelopeError("Unexpected PEM BEGIN line", offset, "Use decodePem or PemDecoderStream");
 }

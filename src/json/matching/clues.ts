@@ -1,4 +1,5 @@
 import { ANY, escapeKey, type Pattern, quotePointer } from "../pointer.js";
+import { OPEN_BRACKET, QUOTE } from "../syntax/characters.js";
 
 const MOST_KEYS_NAMED = 5;
 /** Comparing every key with every pointer would take quadratic time. */
@@ -6,11 +7,14 @@ const MOST_POINTERS_COMPARED = 32;
 export const LONGEST_KEY_NAMED = 40;
 
 const WILDCARD_READERS = "use JsonSequenceDecoderStream or parseJson";
+const ONE_STRING =
+  "The document is one string, and may be JSON inside JSON: call JSON.parse on it first, or have " +
+  'the sender stringify only once. If the string is the base64 itself, use the pointer ""';
 
 /** Collects hints that may explain why a search found nothing. */
 export class Clues {
-  /** Whether the last document was an array. */
-  isArray = false;
+  /** The code of the last document's first character. */
+  opening: number | undefined;
   readonly #patterns: readonly Pattern[];
   readonly #topKeys = new Set<string>();
   /** A key such as `image/png`, if a pointer contains it without the escape `~1`. */
@@ -29,6 +33,7 @@ export class Clues {
   }
 
   advice(required: readonly Pattern[], hasWildcards: boolean): string {
+    if (this.opening === QUOTE) return ONE_STRING;
     if (this.#unescapedKey) {
       const example = quotePointer(`/${escapeKey(this.#unescapedKey)}`);
       return `Within a key, write "/" as "~1", as in ${example}`;
@@ -37,7 +42,7 @@ export class Clues {
       return `Here "*" is an ordinary key. To match any key, ${WILDCARD_READERS}`;
     }
     const [{ pointer, segments }] = required;
-    if (this.isArray && segments[0] !== ANY && !/^\d+$/.test(segments[0])) {
+    if (this.opening === OPEN_BRACKET && segments[0] !== ANY && !/^\d+$/.test(segments[0])) {
       const reader = hasWildcards ? "" : `, and ${WILDCARD_READERS}`;
       return `The document is an array. Put "/*" in front, as in ${quotePointer(`/*${pointer}`)}${reader}`;
     }

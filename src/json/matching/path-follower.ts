@@ -58,7 +58,7 @@ export class PathFollower implements ScanListener {
   beginValue(passage: StringPassage, index: number): StringSink | undefined {
     const container = this.#container;
     if (!container) {
-      this.#clues.isArray = passage.text.charCodeAt(index) === OPEN_BRACKET;
+      this.#clues.opening = passage.text.charCodeAt(index);
       return this.#enter(this.#root, undefined, passage, index);
     }
     const key = container.isArray ? String(container.count) : this.#endKey(index);

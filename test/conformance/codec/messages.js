@@ -35,7 +35,17 @@ const REMEDIES = [
     (attempt) => ({ ...attempt, options: { ...attempt.options, omitPadding: false } }),
   ],
   [/(?:use|or) (\w+Stream)/g, (attempt, [, reader]) => ({ ...attempt, reader })],
-  [/decodeURIComponent/g, editing(decodeURIComponent)],
+  [
+    /decodeURIComponent/g,
+    editing((input) => input.replace(/(%[\da-f]{2})+/gi, decodeURIComponent)),
+  ],
+  [/Remove any "%" at the end/g, editing((input) => input.replace(/%$/, ""))],
+  [/write it as %23/g, editing((input) => input.replace("#", "%23"))],
+  [
+    /call JSON\.parse on it first/g,
+    editing((input) => (input.includes("{") ? JSON.parse(input) : input)),
+  ],
+  [/use the pointer ""/g, (attempt) => ({ ...attempt, pointer: "" })],
   [/URLSearchParams/g, editing((input) => new URLSearchParams(`a=${input}`).get("a"))],
   [/trim, add quotes, and call JSON\.parse/g, editing((input) => JSON.parse(`"${input.trim()}"`))],
   [/surrounding quotes/g, editing((input) => input.replace(/^["']|["']$/g, ""))],
@@ -105,6 +115,10 @@ test("following a message's remedies gives the right bytes, and never wrong ones
   const attempts = [
     ...plain.map((input) => ({ input })),
     { input: `key: ${TEXT}` },
+    { input: `${TEXT}%` },
+    { input: `data:a/b;name=a#2.png;base64,${TEXT}`, reader: "DataUrlDecoderStream" },
+    { input: JSON.stringify(`{"a":"${TEXT}"}`), reader: "JsonFieldDecoderStream" },
+    { input: `"${TEXT}"`, reader: "JsonFieldDecoderStream" },
     { input: "Pz8/\\nPj4+YQ==\n" },
     { input: `b'${TEXT}'` },
     { input: `=?UTF-8?B?${TEXT}?=` },
@@ -286,6 +300,26 @@ test("a hint names only a cause that the text shows", async () => {
     assert.include(message, wanted, input);
     assert.notInclude(message, unwanted, input);
   }
+});
+
+test("a hint names its cause however the input is chunked", async () => {
+  const plain = READERS.Base64DecoderStream;
+  const url = READERS.DataUrlDecoderStream;
+  const field = () => READERS.JsonFieldDecoderStream({}, "/f");
+  const shortened = "If a log shortened the text, get all of it";
+  const rows = [
+    [plain, "a2l3aQ==|%", "INVALID_CHARACTER", 'Remove any "%" at the end'],
+    [plain, "a2l3aQ|%3D%3D", "INVALID_CHARACTER", "decodeURIComponent"],
+    [plain, "a2l3aWtp|... 2000 more characters", "INVALID_CHARACTER", shortened],
+    [plain, "a2l3aWtp|…", "INVALID_CHARACTER", shortened],
+    [url, "data:;base64,a2l3|…aWtp", "INVALID_CHARACTER", shortened],
+    [field, '{"f":"a2l3|..."}', "INVALID_CHARACTER", shortened],
+    [url, "data:image/png;name=a|#2.png;base64,a2l3aQ==", "INVALID_ENVELOPE", "%23"],
+    [field, `${JSON.stringify('{"f":"a2l3"}')}|`, "FIELD_NOT_FOUND", "JSON inside JSON"],
+    [url, "|", "INVALID_ENVELOPE", "The input is empty"],
+    [url, " \n|", "INVALID_ENVELOPE", "The input is empty"],
+  ];
+  for (const row of rows) await assertRefuses(...row);
 });
 
 test("a jsonBody given to a Response is told to pass its stream(), and that works", async () => {
