@@ -25,7 +25,7 @@ export { encode, encodedLength, encodeInto } from "./functions/encode.js";
 export { Base64Decoder, Base64Encoder } from "./functions/incremental.js";
 export type { Progress, ReadOptions } from "./sources/progress.js";
 export type { FileLike, Source } from "./sources/source.js";
-export type { SourceChunk } from "./sources/stream-of.js";
+export type { SourceChunk, StreamOfOptions } from "./sources/stream-of.js";
 export { streamOf } from "./sources/stream-of.js";
 export { Base64DecoderStream } from "./streams/decoder-stream.js";
 export { Base64EncoderStream } from "./streams/encoder-stream.js";

@@ -5,11 +5,13 @@ export type Base64ErrorCode =
   | "INVALID_PADDING"
   | "TRUNCATED_INPUT"
   | "NONZERO_TRAILING_BITS"
-  | "INVALID_ENVELOPE";
+  | "INVALID_ENVELOPE"
+  | "LIMIT_EXCEEDED";
 
 /**
- * The input is not valid base64 under the given options. `code` and `offset` are the same however
- * the input is chunked. The message never quotes the payload, which may be a secret.
+ * The input is not valid base64 under the given options, or exceeds `maxBytes`. `code` and `offset`
+ * are the same however the input is chunked. The message never quotes the payload, which may be a
+ * secret.
  *
  * @example
  * ```ts

@@ -1,5 +1,5 @@
 import type { DecodeOptions } from "../codec/options.js";
-import { checkCount } from "../utils/arguments.js";
+import { checkCount, checkLimit } from "../utils/arguments.js";
 import type { Field } from "./field.js";
 
 /** The options of every JSON reader. */
@@ -28,7 +28,7 @@ export interface EndingOptions<Document = unknown> {
 }
 
 export function fieldLimit({ maxFieldBytes = Infinity }: FieldOptions): number {
-  return maxFieldBytes === Infinity ? Infinity : checkCount("maxFieldBytes", maxFieldBytes);
+  return checkLimit("maxFieldBytes", maxFieldBytes);
 }
 
 /**

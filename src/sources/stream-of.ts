@@ -1,13 +1,25 @@
 import { BLOCK_SIZE } from "../chunks/blocks.js";
 import type { Bytes, Chunk } from "../chunks/chunk.js";
 import { Utf8Joiner } from "../chunks/utf8-joiner.js";
+import { checkLimit } from "../utils/arguments.js";
+import { limited } from "./byte-limit.js";
 import { openSource, readBlocks } from "./open.js";
 import { checkReadOptions, progressCounter, type ReadOptions } from "./progress.js";
-import { checkSource, type FileLike, type Source, sizeOf } from "./source.js";
+import { type AnySource, checkSource, type FileLike, type Source, sizeOf } from "./source.js";
+import type { SourceReader } from "./source-reader.js";
 import { streamFrom } from "./stream-from.js";
 
 /** As many whole blocks as fit in 1 MiB. */
 const BLOCKS_PER_CHUNK = 11;
+
+/** The options of `streamOf`. */
+export interface StreamOfOptions extends ReadOptions {
+  /**
+   * The most bytes that the source may give. One more fails the stream with a `Base64Error` whose
+   * code is `LIMIT_EXCEEDED`. Strings count as UTF-8. The default is no limit.
+   */
+  maxBytes?: number | undefined;
+}
 
 /** Strings stay strings. Chunks of type `any`, as in Node's and Workers' types, count as bytes. */
 type Emitted<Item> = 0 extends 1 & Item ? Bytes : Item extends string ? string : Bytes;
@@ -33,14 +45,36 @@ export type SourceChunk<Given> =
  */
 export function streamOf<Given extends Source | FileLike | null>(
   source: Given,
-  options: ReadOptions = {},
+  options: StreamOfOptions = {},
 ): ReadableStream<SourceChunk<Given>> {
-  const checked = checkReadOptions(options);
+  const checked = checkStreamOfOptions(options);
   const given = source === null ? "" : checkSource("source", source);
   const reader = openSource(given);
-  let chunks = readBlocks(reader, BLOCKS_PER_CHUNK * BLOCK_SIZE);
-  if (checked.onProgress) chunks = counting(chunks, progressCounter(checked, sizeOf(given)));
-  return streamFrom(chunks, checked.signal, reader.cancel) as ReadableStream<SourceChunk<Given>>;
+  const stream = streamWith(checked, given, chunksOf(reader), reader.cancel);
+  return stream as ReadableStream<SourceChunk<Given>>;
+}
+
+export function checkStreamOfOptions(options: StreamOfOptions): StreamOfOptions {
+  const checked = checkReadOptions(options);
+  const { maxBytes = Infinity } = options;
+  return { ...checked, maxBytes: checkLimit("maxBytes", maxBytes) };
+}
+
+export function chunksOf(reader: SourceReader): AsyncGenerator<Chunk, void> {
+  return readBlocks(reader, BLOCKS_PER_CHUNK * BLOCK_SIZE);
+}
+
+/** Makes a stream of a source's chunks, with what the options ask for. */
+export function streamWith(
+  options: StreamOfOptions,
+  source: AnySource,
+  given: AsyncGenerator<Chunk, void>,
+  onStop: (reason: unknown) => void,
+): ReadableStream<Chunk> {
+  const { maxBytes = Infinity, onProgress, signal } = options;
+  let chunks = maxBytes === Infinity ? given : limited(given, maxBytes);
+  if (onProgress) chunks = counting(chunks, progressCounter(options, sizeOf(source)));
+  return streamFrom(chunks, signal, onStop);
 }
 
 async function* counting(

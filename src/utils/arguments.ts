@@ -36,6 +36,10 @@ export function checkCount(name: string, value: number): number {
   throw new RangeError(`${name} must be an integer from 0 to 2^53 - 1`);
 }
 
+export function checkLimit(name: string, value: number): number {
+  return value === Infinity ? value : checkCount(name, value);
+}
+
 export function checkCallback(name: string, value: unknown): void {
   if (value !== undefined && typeof value !== "function") {
     throw new TypeError(`${name} must be a function`);

@@ -15,6 +15,7 @@ import "./streams/open-input.js";
 import "./sources/stream-of.js";
 import "./sources/used-sources.js";
 import "./sources/look-alikes.js";
+import "./sources/max-bytes.js";
 import "./codec/large-input.js";
 import "./codec/boundaries.js";
 import "./json/writing/json-body.js";
