@@ -27,6 +27,8 @@ export type { Progress, ReadOptions } from "./sources/progress.js";
 export type { FileLike, Source } from "./sources/source.js";
 export type { SourceChunk, StreamOfOptions } from "./sources/stream-of.js";
 export { streamOf } from "./sources/stream-of.js";
+export type { DrainOptions } from "./sources/with-drain.js";
+export { withDrain } from "./sources/with-drain.js";
 export { Base64DecoderStream } from "./streams/decoder-stream.js";
 export { Base64EncoderStream } from "./streams/encoder-stream.js";
 export type { WrappedChunk } from "./streams/line-wrap-stream.js";

@@ -21,6 +21,7 @@ const EXPORTS = {
     ...["Base64Error", "LineWrapStream", "MIME", "PEM", "customAlphabet", "decode", "decodeInto"],
     ...["decodedLength", "encode", "encodeInto", "encodedLength", "isBase64", "maxDecodedLength"],
     "streamOf",
+    "withDrain",
   ],
   "base64-web-streams/engines": ["nativeEngine", "portableEngine", "simdEngine"],
   "base64-web-streams/json": [

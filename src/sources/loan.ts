@@ -1,0 +1,80 @@
+import type { Chunk } from "../chunks/chunk.js";
+import { unlessAborted } from "../utils/abort.js";
+import { ignore } from "../utils/ignore.js";
+import type { SourceReader } from "./source-reader.js";
+import { chunksOf } from "./stream-of.js";
+
+/** `setTimeout` fires at once for a longer delay. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** Lends a source's chunks for a while, and then discards the rest of them. */
+export class Loan {
+  readonly #source: SourceReader;
+  /** A generator queues its callers, so a drain can start while a read is under way. */
+  readonly #chunks: AsyncGenerator<Chunk, void>;
+  #isDraining = false;
+  /** Whether the source has ended or was cancelled. */
+  #isOver = false;
+  /** Aborted at the cancel, because a read that is under way may then never settle. */
+  readonly #cancellation = new AbortController();
+  /** Aborted when the borrower can no longer get the whole source. */
+  readonly #loss = new AbortController();
+
+  constructor(source: SourceReader) {
+    this.#source = source;
+    this.#chunks = chunksOf(source);
+  }
+
+  async *lend(): AsyncGenerator<Chunk, void> {
+    const { signal } = this.#loss;
+    while (!signal.aborted) {
+      const next = await unlessAborted(this.#read(), signal);
+      if (next.done) return;
+      yield next.value;
+    }
+    throw signal.reason;
+  }
+
+  /** Never rejects. After `timeout` milliseconds, it cancels the source. */
+  async drain(timeout: number): Promise<void> {
+    this.#isDraining = true;
+    if (this.#isOver) return;
+    const giveUp = (): void =>
+      this.cancel(new DOMException("The drain took too long", "TimeoutError"));
+    const timer = timeout <= LONGEST_TIMER ? setTimeout(giveUp, timeout) : undefined;
+    const deadline = performance.now() + timeout;
+    while (!this.#isOver) {
+      await unlessAborted(this.#read(), this.#cancellation.signal).catch(ignore);
+      // A source that never waits, such as an endless generator, lets no timer run.
+      if (performance.now() > deadline) giveUp();
+    }
+    clearTimeout(timer);
+  }
+
+  cancel(reason: unknown): void {
+    if (this.#isOver) return;
+    this.#isOver = true;
+    this.#loss.abort(this.#isDraining ? readTooLate() : reason);
+    this.#cancellation.abort();
+    this.#source.cancel(reason);
+  }
+
+  async #read(): Promise<IteratorResult<Chunk, void>> {
+    try {
+      const next = await this.#chunks.next();
+      if (next.done) this.#isOver = true;
+      else if (this.#isDraining && !this.#loss.signal.aborted) this.#loss.abort(readTooLate());
+      return next;
+    } catch (reason) {
+      this.cancel(reason);
+      throw reason;
+    }
+  }
+}
+
+function readTooLate(): TypeError {
+  return new TypeError(
+    "The function given to withDrain returned before its stream was read, so the rest was " +
+      "discarded. Await the code that reads it, and return no response that streams from it",
+  );
+}
