@@ -128,6 +128,14 @@ export function fieldTextTooLong(pointer: Pointer, offset: number, limit: number
   return fault("LIMIT_EXCEEDED", problem, offset, advice);
 }
 
+export function tooManyFields(offset: number, limit: number): JsonError {
+  const problem = `The document exceeds maxFields (${limit})`;
+  return fault("LIMIT_EXCEEDED", problem, offset, "To accept more files, raise that limit");
+}
+
+export const NOT_A_FILE =
+  "A pointer in required must lead to a base64 string. A null does not count, nor does a value that where skips or that another pointer takes";
+
 export const NO_DOCUMENT = "The input is empty, or holds no document";
 
 export const WHERE_REFUSED =
@@ -135,11 +143,12 @@ export const WHERE_REFUSED =
 
 export function fieldNotFound(
   patterns: readonly Pattern[],
+  conjunction: "and" | "or",
   offset: number,
   advice: string,
   explanation: unknown,
 ): JsonError {
-  const names = patterns.map(({ pointer }) => quotePointer(pointer)).join(" or ");
+  const names = patterns.map(({ pointer }) => quotePointer(pointer)).join(` ${conjunction} `);
   const why = explanation ? `${advice}. The API returned an error: see error.cause` : advice;
   return fault("FIELD_NOT_FOUND", `Input ends without ${names}`, offset, why, explanation);
 }

@@ -25,6 +25,7 @@ import "./json/sending/exact-requests.js";
 import "./json/reading/field-decoder-stream.js";
 import "./json/reading/parse-json.js";
 import "./json/reading/handlers.js";
+import "./json/reading/required-and-max-fields.js";
 import "./json/events/sequences.js";
 import "./json/events/endings.js";
 import "./json/matching/fields.js";

@@ -1,7 +1,7 @@
 import type { StringPassage } from "../../chunks/passage.js";
 import type { TextBuilder } from "../../chunks/text-builder.js";
 import { JsonError } from "../error.js";
-import { fieldNotFound, NO_DOCUMENT, WHERE_REFUSED } from "../messages.js";
+import { fieldNotFound, NO_DOCUMENT, NOT_A_FILE, WHERE_REFUSED } from "../messages.js";
 import type { Pattern } from "../pointer.js";
 import { Scanner } from "../syntax/scanner.js";
 import { Clues } from "./clues.js";
@@ -14,6 +14,11 @@ export interface Search extends Matching {
   readonly patterns: readonly Pattern[];
   /** If this is not empty, then an input with no match at all is an error. */
   readonly required: readonly Pattern[];
+  /**
+   * If set, this replaces `required`: the patterns that must each reach the destination. The
+   * destination removes each one when it does.
+   */
+  readonly awaited?: ReadonlySet<Pattern> | undefined;
   /** The size limit for the rest of each document, if that must be kept. */
   readonly limit?: number;
 }
@@ -98,21 +103,30 @@ export class DocumentReader {
     this.#scanner.finish(offset);
     this.#hasDocument = true;
     const { text, errors, isDropped } = this.#retained;
-    if (!this.#fields.hasMatched && !isDropped && errors.hasMessage) this.#explanation = text;
+    if (this.#isLacking && !isDropped && errors.hasMessage) this.#explanation = text;
   }
 
   /** Checks that an input which ends at `offset` held what was required. */
   checkMatches(offset: number): void {
-    const { required, isSelective } = this.#search;
+    if (!this.#isLacking) return;
+    const { required, awaited } = this.#search;
+    const missing = awaited ? [...awaited] : required;
+    const explanation = this.#explanation && parseText(this.#explanation);
+    const advice = this.#adviceAbout(missing);
+    throw fieldNotFound(missing, awaited ? "and" : "or", offset, advice, explanation);
+  }
+
+  /** Whether the input would be an error if it ended now, for want of a field. */
+  get #isLacking(): boolean {
+    const { required, awaited } = this.#search;
+    return awaited ? awaited.size > 0 : required.length > 0 && !this.#fields.hasMatched;
+  }
+
+  #adviceAbout(missing: readonly Pattern[]): string {
+    if (!this.#hasDocument) return NO_DOCUMENT;
+    const { awaited, isSelective } = this.#search;
     const { hasMatched, hasRefused } = this.#fields;
-    if (hasMatched || required.length === 0) return;
-    if (!this.#hasDocument) throw fieldNotFound(required, offset, NO_DOCUMENT, undefined);
-    const advice = hasRefused ? WHERE_REFUSED : this.#clues.advice(required, isSelective);
-    throw fieldNotFound(
-      required,
-      offset,
-      advice,
-      this.#explanation && parseText(this.#explanation),
-    );
+    if (awaited && (hasMatched || hasRefused)) return NOT_A_FILE;
+    return hasRefused ? WHERE_REFUSED : this.#clues.advice(missing, isSelective);
   }
 }

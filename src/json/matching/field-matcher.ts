@@ -15,7 +15,8 @@ export interface Destination {
   readonly refusesControls: boolean;
   /** Whether `open` needs the `Field`, which takes time to make. */
   readonly needsField: boolean;
-  open(place: Place, pattern: Pattern, field: Field | undefined): void;
+  /** `offset` is that of the content's first character. */
+  open(place: Place, pattern: Pattern, field: Field | undefined, offset: number): void;
   push(content: StringPassage): void;
   /** `offset` is that of the closing quote. */
   close(offset: number): void;
@@ -71,15 +72,15 @@ export class FieldMatcher implements StringSink {
       this.#openOther(candidate, passage, index);
       return undefined;
     }
-    this.#retained.beginField(passage, index);
+    const offset = this.#retained.beginField(passage, index);
     if (!this.#describes || !mayHavePrefix(passage.text, index + 1)) {
-      if (this.#openString(candidate, undefined)) return this;
+      if (this.#openString(candidate, undefined, offset)) return this;
       this.#retained.cancelField();
       return undefined;
     }
     return new PrefixReader(
       (mediaType: string | undefined): StringSink =>
-        this.#openString(candidate, mediaType) ? this : this.#retained.restoreField(),
+        this.#openString(candidate, mediaType, offset) ? this : this.#retained.restoreField(),
     );
   }
 
@@ -94,12 +95,12 @@ export class FieldMatcher implements StringSink {
   }
 
   /** Returns whether the string is a match. */
-  #openString(candidate: Candidate, mediaType: string | undefined): boolean {
+  #openString(candidate: Candidate, mediaType: string | undefined, offset: number): boolean {
     const field = this.#describe(candidate, true, mediaType);
     if (!this.#accepts(field)) return false;
     const { route, container, place } = candidate;
     if (place) container?.markUsed(place.key);
-    this.#destination.open(place, route.pattern as Pattern, field);
+    this.#destination.open(place, route.pattern as Pattern, field, offset);
     return true;
   }
 

@@ -1,7 +1,7 @@
 import { excerpt, type StringPassage } from "../../chunks/passage.js";
 import { HeaderReader, LONGEST_HEADER } from "../../data-url/header-reader.js";
 import { matchScheme, mayStartScheme, SCHEME } from "../../data-url/scheme.js";
-import { BACKSLASH } from "../syntax/characters.js";
+import { BACKSLASH, SPACE } from "../syntax/characters.js";
 import type { StringSink } from "../syntax/strings.js";
 
 /** A header may have line breaks too, which do not count toward its own limit. */
@@ -11,7 +11,9 @@ const LONGEST_PREFIX = 2 * LONGEST_HEADER;
 export function mayHavePrefix(text: string, index: number): boolean {
   if (index === text.length) return true;
   const code = text.charCodeAt(index);
-  return mayStartScheme(code) || code === BACKSLASH;
+  // A control character is a JSON error. It must come before any error about the field, as it does
+  // when a chunk ends at the quote.
+  return mayStartScheme(code) || code === BACKSLASH || code < SPACE;
 }
 
 /**

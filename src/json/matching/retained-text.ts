@@ -60,11 +60,12 @@ export class RetainedText {
     this.#start = index;
   }
 
-  /** Leaves out the content of the string whose opening quote is at `index`. */
-  beginField(passage: StringPassage, index: number): void {
+  /** Leaves out the content of the string whose opening quote is at `index`. Returns its offset. */
+  beginField(passage: StringPassage, index: number): number {
     this.keepTo(passage, index + 1);
     this.#isInField = true;
     this.#fieldOffset = passage.offsetOf(index + 1);
+    return this.#fieldOffset;
   }
 
   /** The closing quote is at `index`, and at `offset` in the input. */

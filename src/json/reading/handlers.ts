@@ -1,12 +1,13 @@
 import type { Bytes } from "../../chunks/chunk.js";
 import { Output } from "../../chunks/output.js";
 import type { StringPassage } from "../../chunks/passage.js";
-import { checkPredicate } from "../../utils/arguments.js";
+import { checkLimit, checkPredicate } from "../../utils/arguments.js";
 import { tagOf } from "../../utils/shapes.js";
 import type { Field } from "../field.js";
 import type { Search } from "../matching/document-reader.js";
 import { FieldDecoder } from "../matching/field-decoder.js";
 import type { Destination } from "../matching/field-matcher.js";
+import { tooManyFields } from "../messages.js";
 import { type DocumentOptions, documentLimit } from "../options.js";
 import {
   ANY,
@@ -36,6 +37,23 @@ function patternsOf(handlers: FieldHandlers): Pattern[] {
   });
 }
 
+/** What `HandlerDestination` needs of `ParseJsonOptions`. */
+interface HandlerOptions extends DocumentOptions {
+  required?: readonly Pointer[] | undefined;
+  maxFields?: number | undefined;
+}
+
+function listedPatterns(required: readonly Pointer[], patterns: Pattern[]): Set<Pattern> {
+  if (!Array.isArray(required)) throw new TypeError("required must be an array of pointers");
+  const byPointer = new Map(patterns.map((pattern) => [pattern.pointer, pattern]));
+  const patternOf = (pointer: Pointer): Pattern => {
+    const pattern = byPointer.get(pointer);
+    if (pattern) return pattern;
+    throw new TypeError(`required lists ${JSON.stringify(pointer)}, which has no handler`);
+  };
+  return new Set(Array.from(required, patternOf));
+}
+
 /** Sends each field's bytes to its handler, and puts the results into the document. */
 export class HandlerDestination implements Destination {
   readonly needsField = true;
@@ -45,6 +63,8 @@ export class HandlerDestination implements Destination {
   readonly #pool: HandlerPool;
   readonly #output = new Output();
   readonly #decoder: FieldDecoder;
+  readonly #maxFields: number;
+  readonly #awaited: Set<Pattern> | undefined;
   #feed!: Feed;
   // Three parallel arrays, with one entry for each field: its container, its key, and its handler's
   // result. An object for each field would double the memory that 500,000 small fields take.
@@ -52,17 +72,21 @@ export class HandlerDestination implements Destination {
   readonly #keys: (Key | undefined)[] = [];
   readonly #results: unknown[] = [];
 
-  constructor(handlers: FieldHandlers, options: DocumentOptions, pool: HandlerPool) {
+  constructor(handlers: FieldHandlers, options: HandlerOptions, pool: HandlerPool) {
     this.#decoder = new FieldDecoder(this.#output, options, "separate");
     this.refusesControls = this.#decoder.refusesControls;
     this.#handlers = handlers;
     this.#pool = pool;
     const patterns = patternsOf(handlers);
+    const { maxFields = Infinity, required: listed } = options;
+    this.#maxFields = checkLimit("maxFields", maxFields);
+    this.#awaited = listed === undefined ? undefined : listedPatterns(listed, patterns);
     // `/files/*` matches nothing in `{"files":[]}`, and that is no error.
     const required = patterns.filter(({ segments }) => !segments.includes(ANY));
     this.search = {
       patterns,
       required,
+      awaited: this.#awaited,
       destination: this,
       isSelective: true,
       where: checkPredicate("where", options.where),
@@ -70,7 +94,9 @@ export class HandlerDestination implements Destination {
     };
   }
 
-  open(place: Place, pattern: Pattern, field: Field): void {
+  open(place: Place, pattern: Pattern, field: Field, offset: number): void {
+    if (this.#results.length === this.#maxFields) throw tooManyFields(offset, this.#maxFields);
+    this.#awaited?.delete(pattern);
     this.#decoder.open(place);
     this.#parents.push(place?.parent);
     this.#keys.push(place?.key);

@@ -11,6 +11,7 @@ import {
   MIME,
   PEM,
   streamOf,
+  withDrain,
 } from "base64-web-streams";
 import { DataUrlDecoderStream, DataUrlEncoderStream } from "base64-web-streams/data-url";
 import { simdEngine } from "base64-web-streams/engines";
@@ -26,6 +27,12 @@ export async function pipe(url: string): Promise<Response> {
 
 export function answer(request: Request): Response {
   return new Response(request.body?.pipeThrough(new Base64DecoderStream({ engine: simdEngine() })));
+}
+
+export function receive(request: Request): Promise<Response> {
+  const use = async (body: ReadableStream<Uint8Array>) =>
+    Response.json(await parseJson(body, {}, { required: [] as const, maxFields: 1 }));
+  return withDrain(request.body, use, { maxBytes: 100, drainTimeout: Infinity });
 }
 
 export function sendOwnFile(url: string, file: FileLike): Promise<Response> {
