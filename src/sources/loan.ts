@@ -7,6 +7,12 @@ import { chunksOf } from "./stream-of.js";
 /** `setTimeout` fires at once for a longer delay. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
+/**
+ * A source that never waits, such as an endless generator, would let no timer run. A clock is no
+ * help, because a Worker's stands still then. So the drain pauses after this many reads.
+ */
+const READS_PER_TURN = 1024;
+
 /** Lends a source's chunks for a while, and then discards the rest of them. */
 export class Loan {
   readonly #source: SourceReader;
@@ -42,11 +48,9 @@ export class Loan {
     const giveUp = (): void =>
       this.cancel(new DOMException("The drain took too long", "TimeoutError"));
     const timer = timeout <= LONGEST_TIMER ? setTimeout(giveUp, timeout) : undefined;
-    const deadline = performance.now() + timeout;
-    while (!this.#isOver) {
+    for (let count = 1; !this.#isOver; count++) {
       await unlessAborted(this.#read(), this.#cancellation.signal).catch(ignore);
-      // A source that never waits, such as an endless generator, lets no timer run.
-      if (performance.now() > deadline) giveUp();
+      if (count % READS_PER_TURN === 0) await new Promise((resolve) => setTimeout(resolve));
     }
     clearTimeout(timer);
   }

@@ -101,10 +101,9 @@ test("a wrapper's own Request gets its file, beside the upload that it wraps", a
 });
 
 test("inherited options count, as they do in fetch", async () => {
-  const describe = ({ method, redirect, referrerPolicy, headers }) =>
-    JSON.stringify([method, redirect, referrerPolicy, headers.get("X-Note")]);
   const uploads = new Uploads({
-    fetch: async (target, init) => new Response(describe(new Request(target, init))),
+    fetch: async (_, { method, redirect, referrerPolicy, headers }) =>
+      new Response(JSON.stringify([method, redirect, referrerPolicy, headers.get("X-Note")])),
   });
   const stated = { method: "PUT", redirect: "manual", headers: { "X-Note": "a" } };
   class Options {
