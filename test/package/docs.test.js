@@ -63,7 +63,8 @@ test("the blocks for Workers answer in Miniflare", async () => {
     }
   });
   const reply = JSON.stringify(IMAGES);
-  expect(answers.sort()).toEqual([btoa(reply), reply, "Zmln"].sort());
+  const others = ['{"name":"file","content":"Zmln"}', '{"error":"Send JSON"}'];
+  expect(answers.sort()).toEqual([btoa(reply), reply, "Zmln", ...others].sort());
   expect(bodies).toContain('{"content":"Zmln"}');
 });
 

@@ -1,14 +1,16 @@
 // The manual's recipes. Where one avoids a trap, its test also shows that the trap is real.
 import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import PostalMime from "postal-mime";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { assertSame } from "../support/checks.js";
 import { randomBytes, split } from "../support/data.js";
 import { callIn } from "../support/launchers/index.js";
 import { withMiniflare } from "../support/launchers/miniflare.js";
-import { SCRIPT_RUNTIMES, startServerScript } from "../support/launchers/processes.js";
+import { SCRIPT_RUNTIMES } from "../support/launchers/processes.js";
 import { withServer } from "../support/launchers/server.js";
 import { withStage } from "../support/launchers/stage.js";
+import { familyOf } from "../support/launchers/versions.js";
+import { SERVE_HANDLE, withServerModule } from "../support/launchers/web-servers.js";
 import { withWorker } from "../support/launchers/workerd.js";
 import { recipeFolder } from "../support/recipe-folder.js";
 import { chunksOf, streamOfChunks } from "../support/streams.js";
@@ -178,46 +180,37 @@ describe("the proxy", () => {
       return new Response(upstream.body.pipeThrough(new Base64EncoderStream()), upstream);
     }`;
 
-  const onNode = `import { serve } from "@hono/node-server";
-    serve({ fetch: handle, hostname: "127.0.0.1", port: 0 }, ({ port }) => console.log(port));`;
-  const SERVERS = {
-    "node-oldest": onNode,
-    "node-current": onNode,
-    bun: 'console.log(Bun.serve({ fetch: handle, hostname: "127.0.0.1", port: 0 }).port);',
-    deno: `Deno.serve({ hostname: "127.0.0.1", port: 0, onListen: ({ port }) => console.log(port) }, handle);`,
-    workerd: "export default { fetch: handle };",
-  };
-
-  test.for(Object.keys(SERVERS))("gives the whole text, under its own headers, in %s", (runtime) =>
-    withServer(upstream, async (origin) => {
-      const name = `proxy-in-${runtime}.js`;
-      const module = moduleOf(name, handlerFor(origin) + SERVERS[runtime]);
-      const check = async ({ url }) => {
-        const init = { headers: { "Accept-Encoding": "identity" } };
-        for (const path of ["/plain", "/gzip"]) {
-          const response = await fetch(url + path, init);
-          assertSame(await response.text(), text);
-          expect(response.headers.get("Content-Encoding")).toBeNull();
-          expect(response.headers.get("ETag")).toBe('W/"1-base64"');
-          expect(response.headers.get("Cache-Control")).toBe("no-cache");
-        }
-        // An upstream may ignore Accept-Encoding.
-        for (const encoding of Object.keys(COMPRESSED)) {
-          const response = await fetch(`${url}/${encoding}`, init);
-          assertSame(await response.text(), response.status === 502 ? "" : text, encoding);
-        }
-        expect((await fetch(`${url}/missing`)).status).toBe(502);
-        if (/node|deno/.test(runtime)) {
-          const trap = await fetch(`${url}/trap`, init);
-          expect(trap.headers.get("Content-Length")).toBe(String(text.length * 0.75));
-          await trap.body.cancel().catch(() => {});
-        }
-      };
-      if (runtime === "workerd") return withWorkerOf(module, check);
-      const server = await startServerScript(runtime, name, folder);
-      onTestFinished(server.stop);
-      return check(server);
-    }),
+  test.for([...SCRIPT_RUNTIMES, "workerd"])(
+    "gives the whole text, under its own headers, in %s",
+    (runtime) =>
+      withServer(upstream, async (origin) => {
+        const module = moduleOf(
+          `proxy-in-${runtime}.js`,
+          handlerFor(origin) + SERVE_HANDLE[familyOf(runtime)],
+        );
+        const check = async ({ url }) => {
+          const init = { headers: { "Accept-Encoding": "identity" } };
+          for (const path of ["/plain", "/gzip"]) {
+            const response = await fetch(url + path, init);
+            assertSame(await response.text(), text);
+            expect(response.headers.get("Content-Encoding")).toBeNull();
+            expect(response.headers.get("ETag")).toBe('W/"1-base64"');
+            expect(response.headers.get("Cache-Control")).toBe("no-cache");
+          }
+          // An upstream may ignore Accept-Encoding.
+          for (const encoding of Object.keys(COMPRESSED)) {
+            const response = await fetch(`${url}/${encoding}`, init);
+            assertSame(await response.text(), response.status === 502 ? "" : text, encoding);
+          }
+          expect((await fetch(`${url}/missing`)).status).toBe(502);
+          if (/node|deno/.test(runtime)) {
+            const trap = await fetch(`${url}/trap`, init);
+            expect(trap.headers.get("Content-Length")).toBe(String(text.length * 0.75));
+            await trap.body.cancel().catch(() => {});
+          }
+        };
+        return withServerModule(runtime, module, { cwd: folder }, check);
+      }),
   );
 });
 

@@ -6,7 +6,7 @@ import { assertSame, rejectionOf } from "../support/checks.js";
 import { randomBytes, split } from "../support/data.js";
 import { HARD_NAMES } from "../support/file-names.js";
 import { withMiniflare } from "../support/launchers/miniflare.js";
-import { beginPost } from "../support/patient-client.js";
+import { beginPost, postPatiently } from "../support/patient-client.js";
 import { recipeFolder } from "../support/recipe-folder.js";
 import { withS3 } from "../support/s3-server.js";
 import { streamOfChunks } from "../support/streams.js";
@@ -23,34 +23,29 @@ const FAULTS = {
   INVALID_JSON: documentOf(LARGE).slice(0, -1),
 };
 
-test("storeUpload puts a file in R2, or leaves no object and no open upload", () => {
+test("the recipe for R2 stores a file, or leaves no object and no open upload", () => {
   const worker = moduleOf(
     "to-r2.js",
     `import { watchingBucket } from "./node_modules/base64-web-streams/test/support/watching-bucket.js";
-     import { storeUpload } from "./json-to-r2.js";
-     export default watchingBucket({
-       fetch({ body }, { BUCKET }, context) {
-         const storing = storeUpload(BUCKET, "key", body).then(() => "stored", (error) => error.code ?? error.message);
-         context.waitUntil(storing);
-         return storing.then((text) => new Response(text));
-       },
-     });`,
+     import worker from "./json-to-r2.js";
+     export default watchingBucket(worker);`,
   );
   return withMiniflare(worker, async ({ url, bucket }) => {
-    const post = async (body) => (await fetch(url, { method: "POST", body })).text();
+    const post = (body, headers) => postPatiently(url, Buffer.from(body), headers);
     const leftovers = async () => (await fetch(`${url}/leftovers`)).json();
-    const faults = { ...FAULTS, "content must not be null": '{"content":null}' };
-    for (const [answer, text] of Object.entries(faults)) {
-      expect([await post(text), await leftovers()]).toEqual([answer, []]);
+    for (const text of [...Object.values(FAULTS), '{"content":null}']) {
+      expect([(await post(text)).status, await leftovers()]).toEqual([400, []]);
     }
+    expect((await post(documentOf(LARGE), { "Content-Type": "text/plain" })).status).toBe(415);
+    expect((await post(`${" ".repeat(10_000)}{}`)).status).toBe(413);
     const socket = await beginPost(url, 1000);
     socket.write('{"content":"QUJD');
     await waitUntil("the upload has begun", async () => (await leftovers()).length === 1);
     socket.destroy();
     await waitUntil("the upload is aborted", async () => (await leftovers()).length === 0);
     for (const bytes of FILES) {
-      expect(await post(documentOf(bytes))).toBe("stored");
-      assertSame(new Uint8Array(await (await bucket.get("key")).arrayBuffer()), bytes);
+      const { id } = JSON.parse((await post(documentOf(bytes))).text);
+      assertSame(new Uint8Array(await (await bucket.get(id)).arrayBuffer()), bytes);
     }
   });
 });

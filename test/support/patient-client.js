@@ -20,14 +20,17 @@ export async function beginPost(url, length, headers = {}) {
 
 export const readReply = (socket) => waitFor("the server's reply", replyFrom(socket));
 
+/** The replies here are short, and their chunks hold no line break. */
+const withoutChunkSizes = (body) => body.replace(/[\da-f]+\r\n(.*?)\r\n/gis, "$1");
+
 async function replyFrom(socket) {
   let reply = "";
   for await (const chunk of socket) {
     reply += chunk;
-    const [head, text] = reply.split("\r\n\r\n");
+    const [head, body] = reply.split(/\r\n\r\n(.*)/s);
     const length = /content-length: (\d+)/i.exec(head)?.[1];
-    if (text && (length ? text.length >= Number(length) : reply.endsWith("0\r\n\r\n"))) {
-      return { status: Number(head.split(" ")[1]), text };
+    if (body && (length ? Buffer.byteLength(body) >= Number(length) : body.endsWith("0\r\n\r\n"))) {
+      return { status: Number(head.split(" ")[1]), text: length ? body : withoutChunkSizes(body) };
     }
   }
   throw new Error(`The reply is cut off: ${reply}`);

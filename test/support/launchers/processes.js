@@ -29,7 +29,12 @@ export async function startServerScript(runtime, path, cwd) {
   const exited = running.then(() => Promise.reject(new Error(`${path} ended before it listened`)));
   const printed = Promise.race([once(running.child.stdout, "data"), exited]);
   const [port] = await waitFor(`${path} to print its port`, printed);
-  return { url: `http://127.0.0.1:${Number(port)}`, stop: () => running.child.kill("SIGKILL") };
+  const { child } = running;
+  return {
+    url: `http://127.0.0.1:${Number(port)}`,
+    pid: child.pid,
+    stop: () => child.kill("SIGKILL"),
+  };
 }
 
 export async function callInProcess(runtime, folder, argument, { prelude = "" }) {

@@ -1,0 +1,3 @@
+import { reportReceiving } from "../runtimes/suites/receiving.js";
+
+reportReceiving(50);

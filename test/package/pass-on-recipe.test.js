@@ -1,0 +1,43 @@
+// The manual's recipe that passes an upload on, in each server runtime.
+import { expect, test } from "vitest";
+import { assertSame } from "../support/checks.js";
+import { randomBytes } from "../support/data.js";
+import { SCRIPT_RUNTIMES } from "../support/launchers/processes.js";
+import { familyOf } from "../support/launchers/versions.js";
+import { SERVE_HANDLE, withServerModule } from "../support/launchers/web-servers.js";
+import { postPatiently } from "../support/patient-client.js";
+import { recipeFolder } from "../support/recipe-folder.js";
+import { withUploadApi } from "../support/upload-api.js";
+
+const { folder, moduleOf } = recipeFolder();
+const content = Buffer.from(randomBytes(3_000_000)).toString("base64");
+
+test.for([...SCRIPT_RUNTIMES, "workerd"])("passOn sends only a whole file in %s", (runtime) =>
+  withUploadApi((api, requestsTo) => {
+    const module = moduleOf(
+      `passing-in-${runtime}.js`,
+      `import { passOn } from "./pass-on.js";
+       import { receive } from "./receive.js";
+       const handle = (request) =>
+         receive(request, (body) => passOn(body, "${api}" + new URL(request.url).pathname));
+       ${SERVE_HANDLE[familyOf(runtime)]}`,
+    );
+    return withServerModule(runtime, module, { cwd: folder }, async ({ url }) => {
+      const name = 'a "b"';
+      const rows = [
+        ["/good", { name, content }, 200, "name"],
+        ["/late", { content, name }, 400, "name before content"],
+        ["/bad", { name, content: `${content}!` }, 400, "Invalid character"],
+        ["/none", { name, content: null }, 400, "/content"],
+        ["/status/403", { name, content }, 502, "refused"],
+      ];
+      for (const [path, document, status, words] of rows) {
+        const reply = await postPatiently(url + path, Buffer.from(JSON.stringify(document)));
+        expect(reply).toEqual({ status, text: expect.stringContaining(words) });
+      }
+      const whole = requestsTo("/").filter(({ isWhole }) => isWhole);
+      expect(whole.map(({ path }) => path)).toEqual(["/good", "/status/403"]);
+      assertSame(whole[0].text, JSON.stringify({ name, content }));
+    });
+  }),
+);

@@ -1,0 +1,3 @@
+import { reportReceiving } from "./suites/receiving.js";
+
+reportReceiving(2);
