@@ -5,6 +5,7 @@ import { callIn, RUNTIMES } from "../support/launchers/index.js";
 import { measurePickedFiles } from "./picked-files/index.js";
 import { publish } from "./publish.js";
 import { measureRealBodies } from "./real-bodies/index.js";
+import { measureReceiving } from "./receiving.js";
 import { drawTables } from "./tables.js";
 
 /** From this date a Worker has Node's streams, which the rivals need. */
@@ -35,6 +36,9 @@ for (const runtime of positionals.length > 0 ? positionals : RUNTIMES) {
       Math.min(5, settings.rounds),
       options,
     );
+  }
+  if (!BROWSERS.includes(runtime) && new RegExp(values.only).test("receiving")) {
+    results[runtime].receiving = await measureReceiving(runtime, settings.rounds);
   }
   if (BROWSERS.includes(runtime) && new RegExp(values.only).test("picked files")) {
     results[runtime].pickedFiles = await measurePickedFiles(runtime, Math.min(3, settings.rounds));

@@ -8,6 +8,7 @@ import {
   overBestOf,
   pickedFilesTable,
   ratio,
+  receivingTable,
   replyRows,
   SMALL_SOURCES,
 } from "./tables.js";
@@ -37,6 +38,7 @@ const IMPORTS = [
   ["Base64DecoderStream"],
   ["Base64EncoderStream, Base64DecoderStream"],
   ["streamOf"],
+  ["withDrain"],
   ["jsonBody", "/json"],
   ["Uploads", "/json"],
   ["parseJson", "/json"],
@@ -121,6 +123,7 @@ export async function publish(results) {
   await fill("docs/performance.md", {
     bodies: realBodies(results, [...codecRows(Object.keys(WAYS)), ...pauses]),
     worker: workerTimes(results.workerd),
+    receiving: receivingTable(results),
     picked: pickedFilesTable(results),
     small: relative(
       SMALL_SOURCES.map((row) => row.slice(0, 3)),

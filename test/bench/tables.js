@@ -233,10 +233,25 @@ export function pickedFilesTable(results) {
   return rows.length ? markdownTable([head, ...rows]) : "";
 }
 
+/** Empty unless a server was measured. */
+export function receivingTable(results) {
+  const runtimes = Object.keys(results).filter((runtime) => results[runtime].receiving);
+  const row = (label, figure) => [label, ...runtimes.map((one) => figure(results[one].receiving))];
+  const rows = [
+    ["Lower is better", ...runtimes.map((runtime) => RUNTIME_NAMES[runtime])],
+    row("`withDrain`: time", ({ time }) => time.toFixed(2)),
+    row("`withDrain`: CPU time", ({ processor }) => processor.toFixed(2)),
+    row("MiB to drain 256 MiB", ({ memory }) => wholeNumber(memory[0])),
+    row("MiB to drain 1 GiB", ({ memory }) => wholeNumber(memory[1])),
+  ];
+  return runtimes.length ? markdownTable(rows) : "";
+}
+
 export const drawTables = (results) =>
   [
     ["Real bodies of 96 MiB, in ms (lower is faster)", realBodiesTable(results)],
     ["A plain pipe in workerd, as CPU time (lower is better)", workerPipesTable(results)],
+    ["Receiving, relative to streamOf alone (at most 1.15)", receivingTable(results)],
     ["Uploading picked files", pickedFilesTable(results)],
     ...Object.entries(TABLES).map(([title, rows]) => [
       title,

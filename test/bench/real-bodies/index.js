@@ -2,7 +2,6 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { randomBytes } from "../../support/data.js";
 import { BROWSERS } from "../../support/launchers/browsers.js";
@@ -11,6 +10,7 @@ import { withServer } from "../../support/launchers/server.js";
 import { withStage } from "../../support/launchers/stage.js";
 import { withWorker } from "../../support/launchers/workerd.js";
 import { inTurns } from "../measure.js";
+import { processorTime } from "../processor-time.js";
 import { WORKS } from "./worker.js";
 
 const bytes = Buffer.from(randomBytes(96 * 2 ** 20));
@@ -27,12 +27,6 @@ const DIGESTS = Object.fromEntries(
     createHash("sha256").update(body).digest("hex"),
   ]),
 );
-
-/** User and system time together. Linux counts it in hundredths of a second. */
-function processorTime(pid) {
-  const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ");
-  return (Number(fields[11]) + Number(fields[12])) * 10;
-}
 
 async function costInWorker({ url, pid }, work, way) {
   const { input, output } = WORKS[work];
