@@ -50,7 +50,7 @@ export class Loan {
     const timer = timeout <= LONGEST_TIMER ? setTimeout(giveUp, timeout) : undefined;
     for (let count = 1; !this.#isOver; count++) {
       await unlessAborted(this.#read(), this.#cancellation.signal).catch(ignore);
-      if (count % READS_PER_TURN === 0) await new Promise((resolve) => setTimeout(resolve));
+      if (count % READS_PER_TURN === 0) await new Promise((resolve) => setTimeout(resolve, 1));
     }
     clearTimeout(timer);
   }
