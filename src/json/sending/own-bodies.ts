@@ -36,7 +36,7 @@ function followPipes(stream: ReadableStream, outgoing: Outgoing): void {
     followPipes(next, outgoing);
     return next;
   };
-  Object.defineProperty(stream, "pipeThrough", { value: pipeThrough, configurable: true });
+  Object.defineProperties(stream, { pipeThrough: { value: pipeThrough, configurable: true } });
 }
 
 function bodies(): Outgoing["body"][] {
