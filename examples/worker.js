@@ -1,6 +1,6 @@
 // A Cloudflare Worker that converts bodies of any size in constant memory. It needs a compatibility
 // date of 2024-12-16 or later, and an R2 bucket bound as BUCKET. It lets anyone in: add your own
-// authentication.
+// authentication. A PUT may have 100 MB, or as many bytes as the MAX_BODY_BYTES variable says.
 //
 //   GET /objects/<key>   an object's base64, whole or by Range
 //   PUT /objects/<key>   stores the bytes of a base64 body. Both honour If-Match and similar headers
@@ -22,7 +22,7 @@ const ROUTES = new Map([
 ]);
 
 export default {
-  fetch(request, environment) {
+  fetch(request, environment, context) {
     const { pathname } = new URL(request.url);
     const escapedKey = /^\/objects\/(.+)/.exec(pathname)?.[1];
     const route = ROUTES.get(`${request.method} ${escapedKey ? "/objects/<key>" : pathname}`);
@@ -33,6 +33,9 @@ export default {
     } catch {
       return new Response("The key has a bad percent escape\n", { status: 400 });
     }
-    return route(request, environment, key);
+    const answering = Promise.resolve(route(request, environment, key));
+    // A Worker is stopped when its client disconnects. This gives it time to abort an upload.
+    context.waitUntil(answering);
+    return answering;
   },
 };

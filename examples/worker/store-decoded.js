@@ -1,7 +1,10 @@
 // R2's `put` needs a stream's length, which whitespace and padding hide. A multipart upload does not.
-import { Base64DecoderStream, Base64Error, streamOf } from "base64-web-streams";
-import { partsOf } from "../upload/server/parts.js";
+import { Base64DecoderStream, Base64Error, withDrain } from "base64-web-streams";
+import { partsOf } from "./parts.js";
 import { isConditional, refusalOf } from "./preconditions.js";
+
+/** A lifecycle rule deletes what is under this prefix, so no client may use it. */
+const DRAFTS = "drafts/";
 
 /** The object appears, or replaces an older one, only once it is whole. */
 async function store(bucket, key, bytes) {
@@ -13,7 +16,7 @@ async function store(bucket, key, bytes) {
     }
     return await upload.complete(parts);
   } catch (error) {
-    await upload.abort();
+    await upload.abort().catch(console.error);
     throw error;
   }
 }
@@ -23,23 +26,25 @@ async function store(bucket, key, bytes) {
  * and writes in one step, and gives `null` if `stored` is no longer what the key holds.
  */
 async function storeIfUnchanged(bucket, key, bytes, stored) {
-  const draft = `drafts/${crypto.randomUUID()}`;
+  const draft = DRAFTS + crypto.randomUUID();
   try {
     await store(bucket, draft, bytes);
     const onlyIf = stored ? { etagMatches: stored.etag } : { etagDoesNotMatch: "*" };
     return await bucket.put(key, (await bucket.get(draft)).body, { onlyIf });
   } finally {
-    await bucket.delete(draft);
+    await bucket.delete(draft).catch(console.error);
   }
 }
 
 const refuse = (status, reason) => new Response(`${reason}\n`, { status });
 
-async function answer(request, bucket, key, bytes) {
+async function answer(request, bucket, key, text) {
+  if (key.startsWith(DRAFTS)) return refuse(403, `Keys that start with ${DRAFTS} are reserved`);
   if (request.headers.has("Content-Range"))
     return refuse(400, "Send the whole object, not a range");
   const stored = await bucket.head(key);
   if (refusalOf(request, stored)) return refuse(412, "A precondition does not hold");
+  const bytes = text.pipeThrough(new Base64DecoderStream());
   const object = isConditional(request)
     ? await storeIfUnchanged(bucket, key, bytes, stored)
     : await store(bucket, key, bytes);
@@ -47,18 +52,13 @@ async function answer(request, bucket, key, bytes) {
   return Response.json({ key, size: object.size }, { status: stored ? 200 : 201 });
 }
 
-export async function storeDecoded(request, { BUCKET }, key) {
-  const text = streamOf(request.body);
-  const { readable, writable } = new Base64DecoderStream();
-  const piped = text.pipeTo(writable, { preventCancel: true });
-  // A client that is still sending would get a reset connection in place of a refusal.
-  const drained = piped.catch(() => text.pipeTo(new WritableStream()));
+export async function storeDecoded(request, { BUCKET, MAX_BODY_BYTES = 100_000_000 }, key) {
+  const use = (text) => answer(request, BUCKET, key, text);
   try {
-    return await answer(request, BUCKET, key, readable);
+    // Without the drain, a client that is still sending would get a reset in place of a refusal.
+    return await withDrain(request.body, use, { maxBytes: Number(MAX_BODY_BYTES) });
   } catch (error) {
-    if (error instanceof Base64Error) return refuse(400, error.message);
-    throw error;
-  } finally {
-    await Promise.allSettled([readable.cancel(), drained]);
+    if (!(error instanceof Base64Error)) throw error;
+    return refuse(error.code === "LIMIT_EXCEEDED" ? 413 : 400, error.message);
   }
 }

@@ -1,12 +1,15 @@
 // The Worker example's R2 routes, in Miniflare.
-import { expect, test } from "vitest";
+import { request } from "node:http";
+import { expect, onTestFinished, test, vi } from "vitest";
+import example from "../../examples/worker.js";
 import { assertSame } from "../support/checks.js";
 import { randomBytes } from "../support/data.js";
 import { withMiniflare } from "../support/launchers/miniflare.js";
+import { waitUntil } from "../support/waiting.js";
 
 const MEBIBYTE = 2 ** 20;
-const withExample = (use) =>
-  withMiniflare(new URL("../../examples/worker.js", import.meta.url), use);
+const withExample = (use, options) =>
+  withMiniflare(new URL("../../examples/worker.js", import.meta.url), use, options);
 const base64Of = (bytes) => Buffer.from(bytes).toString("base64");
 const put = (url, body, headers) => fetch(url, { method: "PUT", body, headers, duplex: "half" });
 const bytesOf = async (object) => new Uint8Array(await object.arrayBuffer());
@@ -45,6 +48,46 @@ test("bad input gets a 400 with the message, leaves no object, and spares an old
     expect(await (await bucket.get("old")).text()).toBe("kiwi");
     expect((await put(`${url}/objects/%ff`, "")).status).toBe(400);
   }));
+
+test("a PUT is refused under drafts/, and over the size limit", () =>
+  withExample(
+    async ({ url, bucket }) => {
+      for (const key of ["drafts/report", "drafts%2Freport"]) {
+        expect((await put(`${url}/objects/${key}`, "QUJD")).status).toBe(403);
+      }
+      expect((await put(`${url}/objects/a`, "QUJD".repeat(4 * MEBIBYTE))).status).toBe(413);
+      expect((await put(`${url}/objects/b`, "QUJDQUJD")).status).toBe(201);
+      expect((await bucket.list()).objects.map(({ key }) => key)).toEqual(["b"]);
+    },
+    { bindings: { MAX_BODY_BYTES: "8" } },
+  ));
+
+test("a client that disconnects from a PUT leaves no open upload", () =>
+  withMiniflare(new URL("probes/watched-worker.js", import.meta.url), async ({ url }) => {
+    const leftovers = async () => (await fetch(`${url}/leftovers`)).json();
+    const outgoing = request(`${url}/objects/a`, { method: "PUT" }).on("error", () => {});
+    outgoing.write("QUJD");
+    await waitUntil("the upload has begun", async () => (await leftovers()).length === 1);
+    outgoing.destroy();
+    await waitUntil("the upload is aborted", async () => (await leftovers()).length === 0);
+  }));
+
+test("a refusal keeps its status when the clean-up fails too, and the promise goes to waitUntil", async () => {
+  const logged = vi.spyOn(console, "error").mockImplementation(() => {});
+  onTestFinished(() => logged.mockRestore());
+  const fail = () => Promise.reject(new Error("R2 is down"));
+  const BUCKET = { head: () => null, createMultipartUpload: () => ({ abort: fail }), delete: fail };
+  const init = { method: "PUT", body: "QU!D", headers: { "If-None-Match": "*" } };
+  const waitUntil = vi.fn();
+  const answer = example.fetch(
+    new Request("http://127.0.0.1/objects/a", init),
+    { BUCKET },
+    { waitUntil },
+  );
+  expect(waitUntil.mock.calls).toEqual([[answer]]);
+  expect((await answer).status).toBe(400);
+  expect(logged).toHaveBeenCalledTimes(2);
+});
 
 test("every range of an object's base64 is served", () =>
   withExample(async ({ url, bucket }) => {

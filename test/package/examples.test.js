@@ -1,8 +1,10 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { assertSame } from "../support/checks.js";
 import { randomBytes, split } from "../support/data.js";
+import { filesIn } from "../support/doc-blocks.js";
 import { runScript, SCRIPT_RUNTIMES } from "../support/launchers/processes.js";
 import { withServer } from "../support/launchers/server.js";
 import { naiveWrap } from "../support/naive-codec.js";
@@ -15,6 +17,23 @@ const file = join(folder, "it's (a) résumé;.bin");
 writeFileSync(file, bytes);
 
 const run = (example, ...rest) => runScript("node-oldest", [`examples/${example}.js`, ...rest]);
+
+test("no example imports from another, so each can be copied alone", async () => {
+  const exampleOf = (path) => /^examples\/([\w-]+)/.exec(path)[1];
+  for (const path of filesIn("examples", ".js").filter((one) => !one.includes("/."))) {
+    const options = {
+      bundle: true,
+      format: "esm",
+      packages: "external",
+      metafile: true,
+      write: false,
+    };
+    const { metafile } = await build({ ...options, entryPoints: [path] });
+    expect(new Set(Object.keys(metafile.inputs).map(exampleOf)), path).toEqual(
+      new Set([exampleOf(path)]),
+    );
+  }
+});
 
 test("round-trip reports the sizes and the same hash", async () => {
   const { stdout } = await run("round-trip", file);

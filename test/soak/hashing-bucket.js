@@ -3,16 +3,15 @@
 import worker from "../../examples/worker.js";
 
 export default {
-  async fetch(request) {
+  async fetch(request, _, context) {
     const hash = new crypto.DigestStream("SHA-256");
     const writer = hash.getWriter();
     const upload = {
       uploadPart: (_, part) => writer.write(part),
       complete: () => writer.close().then(() => ({})),
     };
-    await worker.fetch(request, {
-      BUCKET: { head: () => null, createMultipartUpload: () => upload },
-    });
+    const BUCKET = { head: () => null, createMultipartUpload: () => upload };
+    await worker.fetch(request, { BUCKET, MAX_BODY_BYTES: Infinity }, context);
     return new Response(await hash.digest);
   },
 };

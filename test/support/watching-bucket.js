@@ -6,7 +6,8 @@ function watchUpload(upload) {
   const closing = (name) => (argument) =>
     upload[name](argument).then((result) => open.delete(upload.key) && result);
   const uploadPart = upload.uploadPart.bind(upload);
-  return { uploadPart, complete: closing("complete"), abort: closing("abort") };
+  const { key, uploadId } = upload;
+  return { key, uploadId, uploadPart, complete: closing("complete"), abort: closing("abort") };
 }
 
 /** The Worker, with a route `/leftovers` for the keys of all objects and open uploads. */

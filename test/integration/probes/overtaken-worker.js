@@ -2,7 +2,7 @@
 import example from "../../../examples/worker.js";
 
 export default {
-  fetch(request, { BUCKET }) {
+  fetch(request, { BUCKET }, context) {
     const overtaken = {
       async head(key) {
         const stored = await BUCKET.head(key);
@@ -13,6 +13,6 @@ export default {
     for (const name of ["createMultipartUpload", "get", "put", "delete"]) {
       overtaken[name] = BUCKET[name].bind(BUCKET);
     }
-    return example.fetch(request, { BUCKET: overtaken });
+    return example.fetch(request, { BUCKET: overtaken }, context);
   },
 };
