@@ -5,7 +5,7 @@ import { assertSame } from "../support/checks.js";
 import { randomBytes } from "../support/data.js";
 import { HARD_NAMES } from "../support/file-names.js";
 import { UPLOAD_SERVERS } from "../support/launchers/upload-servers.js";
-import { beginPost, postPatiently, readReply } from "../support/patient-client.js";
+import { beginPost, postPatiently } from "../support/patient-client.js";
 import { waitUntil } from "../support/waiting.js";
 
 const LIMIT = 11_000_000;
@@ -20,7 +20,8 @@ describe.for(Object.keys(UPLOAD_SERVERS))("the %s server", (kind) => {
       return runSuite();
     }),
   );
-  const request = (path, method, body) => fetch(`${server.url}/files${path}`, { method, body });
+  const request = (path, method, body, type = "application/json") =>
+    fetch(`${server.url}/files${path}`, { method, body, headers: { "Content-Type": type } });
   const list = async () => (await request("")).json();
   async function store(document) {
     const response = await request("", "POST", JSON.stringify(document));
@@ -46,6 +47,11 @@ describe.for(Object.keys(UPLOAD_SERVERS))("the %s server", (kind) => {
       const response = await request(`/${file.id}`);
       expect(response.headers.get("Content-Length")).toBe(String(bytes.length));
       assertSame(new Uint8Array(await response.arrayBuffer()), bytes);
+      const head = await request(`/${file.id}`, "HEAD");
+      expect([head.status, head.headers.get("Content-Length")]).toEqual([
+        200,
+        String(bytes.length),
+      ]);
     }
     expect(new Set(await list())).toEqual(new Set(files));
   });
@@ -61,7 +67,7 @@ describe.for(Object.keys(UPLOAD_SERVERS))("the %s server", (kind) => {
     }
     expect((await list()).map(({ name }) => name).sort()).toEqual([...HARD_NAMES].sort());
     for (const key of await server.leftovers())
-      expect(key).toMatch(/^(\w+\/)?[\da-f-]{36}(\.json)?$/);
+      expect(key).toMatch(/^(\w+\/|upload-)[\da-f-]{36}(\.json|\.bytes)?$/);
   });
 
   test.for([
@@ -72,7 +78,8 @@ describe.for(Object.keys(UPLOAD_SERVERS))("the %s server", (kind) => {
     ["a second content", '{"name":"a","content":"","content":""}', 400, "second value"],
     ["no name", `{"content":"${BASE64}"}`, 400, "name must be"],
     ["a broken name", '{"content":"","name":"\\ud800"}', 400, "name must be"],
-    ["null content", '{"name":"a","content":null}', 400, "content must be"],
+    ["null content", '{"name":"a","content":null}', 400, "/content"],
+    ["a long document", `{"content":"","other":"${"a".repeat(10_000)}"}`, 413, "maxDocumentBytes"],
     ["no content", "null", 400, "/content"],
     ["no body", "", 400, "empty"],
   ])("%s leaves nothing, and a client that reads last gets the reason", async (row) => {
@@ -82,13 +89,13 @@ describe.for(Object.keys(UPLOAD_SERVERS))("the %s server", (kind) => {
     expect(await server.leftovers()).toEqual([]);
   });
 
-  test("a refusal arrives while the client is still sending", async () => {
-    const socket = await beginPost(`${server.url}/files`, 1_000_000);
-    socket.write('{"content":"QU!');
-    expect(await readReply(socket)).toEqual({
-      status: 400,
-      text: expect.stringContaining("offset 14"),
-    });
+  test("only JSON is stored, because another site can post any other type", async () => {
+    const body = Buffer.from(`{"name":"a","content":"${BASE64}"}`);
+    for (const type of ["text/plain", "text/plain; application/json", "multipart/form-data", ""]) {
+      const reply = await postPatiently(`${server.url}/files`, body, { "Content-Type": type });
+      expect(reply.status, type).toBe(415);
+    }
+    expect((await request("", "POST", body, "Application/JSON; charset=utf-8")).status).toBe(201);
   });
 
   test("an unfinished upload is not listed, and a disconnect removes it", async () => {

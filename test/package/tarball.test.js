@@ -1,10 +1,12 @@
-import { cpSync, existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, normalize, relative } from "node:path";
+import { jsonBody } from "base64-web-streams/json";
 import { build } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
 import { bundleOf, bundleSize } from "../support/bundle-size.js";
 import { rejectionOf } from "../support/checks.js";
 import { runScript, SCRIPT_RUNTIMES } from "../support/launchers/processes.js";
+import { withDemo } from "../support/launchers/upload-servers.js";
 import { expectMainJob, install, pack, run } from "../support/packed-package.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 import { TYPE_ENVIRONMENTS, typeCheck } from "../support/type-check.js";
@@ -83,12 +85,29 @@ describe("the installed tarball", () => {
 
   test("holds the manual, and the examples that it links to", () => {
     for (const folder of ["docs", "examples"]) {
-      const filesIn = (base) =>
-        readdirSync(join(base, folder), { recursive: true })
-          .filter((name) => !name.includes(".wrangler"))
-          .sort();
-      expect(filesIn(installed())).toEqual(filesIn("."));
+      const filesIn = (base) => readdirSync(join(base, folder), { recursive: true }).sort();
+      const isOurs = (name) => !/\.wrangler|\.uploads/.test(name);
+      expect(filesIn(installed())).toEqual(filesIn(".").filter(isOurs));
     }
+  });
+
+  test("has an upload example that runs as a copy, by the commands in its README", async () => {
+    const readme = readFileSync("examples/upload/README.md", "utf8");
+    const commands = /## Run a copy.*?```sh\n(.*?)\n```/s.exec(readme)[1].split("\n");
+    const copy = join(realpathSync(root), "copy");
+    mkdirSync(copy);
+    expect(commands.pop()).toBe("node server.js");
+    for (const command of commands) {
+      const [program, ...rest] = command.split(" ").map((word) => word.replace("path/to", root));
+      await run(program, rest, copy);
+    }
+    await withDemo(join(copy, "server.js"), { FOLDER: "" }, async ({ url, folder }) => {
+      expect(folder).toBe(join(copy, ".uploads"));
+      const body = jsonBody({ name: "a", content: Buffer.from("kiwi") });
+      const { id } = await (await body.send(`${url}/files`)).json();
+      expect(await (await fetch(`${url}/files/${id}`)).text()).toBe("kiwi");
+      expect((await fetch(`${url}/dist/json.js`)).status).toBe(200);
+    });
   });
 
   test.for(["dist", "dist/cjs"])(

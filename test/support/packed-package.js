@@ -30,6 +30,9 @@ export async function run(command, commandArguments, cwd) {
 export async function pack(root) {
   const repository = join(root, "repository");
   for (const file of FILES) cpSync(file, join(repository, file), { recursive: true });
+  // What a visitor uploaded to the demo must never be published.
+  mkdirSync(join(repository, "examples/upload/.uploads"), { recursive: true });
+  writeFileSync(join(repository, "examples/upload/.uploads/private"), "");
   linkFolder("node_modules", join(repository, "node_modules"));
   const { stdout } = await run("npm", ["pack", "--silent", "--pack-destination", root], repository);
   return { repository, tarball: join(root, stdout.trim()) };

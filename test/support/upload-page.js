@@ -29,6 +29,7 @@ export function uploadPage(page) {
     textsOf,
     focused,
     expectUploads: (statuses) => expectTexts("#uploads [role=status]", statuses),
+    expectNotice: (text) => expectTexts("#stored-status", [text]),
     expectStored: (names) => expectTexts("#stored a", names),
     drop: (names) =>
       inPage((all) => {

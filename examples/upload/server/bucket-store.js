@@ -1,10 +1,15 @@
 // Keeps files in R2. An object's metadata is fixed before its bytes, and the name may come after
 // them. So each file has a second, empty object as its record. Only a file with a record exists.
+// A third object, the draft, marks an upload under way, so that `sweep` can find it after a crash.
 import { partsOf } from "./parts.js";
 
 const SLICE_SIZE = 65_536;
 
-const keysOf = (id) => ({ content: `contents/${id}`, record: `records/${id}` });
+const keysOf = (id) => ({
+  content: `contents/${id}`,
+  record: `records/${id}`,
+  draft: `drafts/${id}`,
+});
 const fileIn = (record) => JSON.parse(record.customMetadata.file);
 
 /** Given a buffer, `uploadPart` would copy all 5 MiB. Given a stream, it holds one slice at a time. */
@@ -21,15 +26,24 @@ async function sendPart(upload, number, part) {
   return receipt;
 }
 
+async function* objectsIn(bucket, prefix) {
+  let page;
+  do {
+    page = await bucket.list({ prefix, include: ["customMetadata"], cursor: page?.cursor });
+    yield* page.objects;
+  } while (page.truncated);
+}
+
 export const bucketStore = (bucket) => ({
   async begin(id) {
-    const { content, record } = keysOf(id);
+    const { content, record, draft } = keysOf(id);
     // `put` needs the length first. A multipart upload does not, and stays hidden until `complete`.
     const upload = await bucket.createMultipartUpload(content);
     const parts = [];
     let isComplete = false;
     return {
       async write(bytes) {
+        await bucket.put(draft, "", { customMetadata: { id, uploadId: upload.uploadId } });
         let size = 0;
         for await (const part of partsOf(bytes)) {
           size += part.length;
@@ -41,19 +55,35 @@ export const bucketStore = (bucket) => ({
         await upload.complete(parts);
         isComplete = true;
         await bucket.put(record, "", { customMetadata: { file: JSON.stringify(file) } });
+        await bucket.delete(draft);
       },
-      discard: () => (isComplete ? bucket.delete([record, content]) : upload.abort()),
+      async discard() {
+        await (isComplete ? bucket.delete([record, content]) : upload.abort());
+        await bucket.delete(draft);
+      },
     };
+  },
+
+  /** Removes what is left of the uploads that began before `time`, and were never committed. */
+  async sweep(time) {
+    for await (const { uploaded, customMetadata } of objectsIn(bucket, "drafts/")) {
+      if (uploaded >= time) continue;
+      const { content, record, draft } = keysOf(customMetadata.id);
+      if (!(await bucket.head(record))) {
+        // This fails if the upload is complete, or if R2 has removed it already.
+        await bucket
+          .resumeMultipartUpload(content, customMetadata.uploadId)
+          .abort()
+          .catch(() => {});
+        await bucket.delete(content);
+      }
+      await bucket.delete(draft);
+    }
   },
 
   async list() {
     const files = [];
-    let page;
-    do {
-      const options = { prefix: "records/", include: ["customMetadata"], cursor: page?.cursor };
-      page = await bucket.list(options);
-      files.push(...page.objects.map(fileIn));
-    } while (page.truncated);
+    for await (const record of objectsIn(bucket, "records/")) files.push(fileIn(record));
     return files;
   },
 

@@ -1,20 +1,29 @@
-// Keeps files in a folder: the bytes as `<id>`, and the record as `<id>.json`. Only a file with a
-// record exists.
-import { open, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+// Keeps files in a folder: the bytes as `upload-<id>.bytes`, and the record as `upload-<id>.json`.
+// Only a file with a record exists. Any other file in the folder is left alone.
+import { mkdir, open, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { streamOf } from "base64-web-streams";
+
+const BYTES = /^upload-([\da-f-]{36})\.bytes$/;
 
 /** Another request may delete a file at any moment. */
 const unlessGone = (promise) =>
   promise.catch((error) => (error.code === "ENOENT" ? undefined : Promise.reject(error)));
 
-export function folderStore(folder) {
-  const pathOf = (id, extension = "") => join(folder, id + extension);
+export async function openFolderStore(folder) {
+  const pathOf = (id, extension = ".bytes") => join(folder, `upload-${id}${extension}`);
   const recordOf = (id) => unlessGone(readFile(pathOf(id, ".json"), "utf8").then(JSON.parse));
+  const allIds = async () => (await readdir(folder)).flatMap((name) => BYTES.exec(name)?.[1] ?? []);
   async function remove(id) {
-    for (const extension of [".json", ".draft", ""])
+    // The bytes go last, because `allIds` finds an upload by them.
+    for (const extension of [".json", ".draft", ".bytes"]) {
       await rm(pathOf(id, extension), { force: true });
+    }
   }
+
+  await mkdir(folder, { recursive: true });
+  // A server that was killed has left its unfinished uploads.
+  for (const id of await allIds()) if (!(await recordOf(id))) await remove(id);
 
   return {
     begin: (id) => ({
@@ -32,9 +41,7 @@ export function folderStore(folder) {
 
     async list() {
       const files = [];
-      for (const name of await readdir(folder)) {
-        if (name.endsWith(".json")) files.push(await recordOf(name.replace(".json", "")));
-      }
+      for (const id of await allIds()) files.push(await recordOf(id));
       return files.filter(Boolean);
     },
 

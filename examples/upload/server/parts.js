@@ -3,17 +3,24 @@
 /** R2's smallest part. All but the last must have the same size. */
 const PART_SIZE = 5 * 2 ** 20;
 
+/** The buffer starts small and grows in two steps, so that a small upload takes little memory. */
+const GROWTH = 8;
+
 /** Each part is a view of one buffer, good until the next is asked for. There is at least one. */
 export async function* partsOf(chunks) {
-  const part = new Uint8Array(PART_SIZE);
+  let part = new Uint8Array(PART_SIZE / GROWTH ** 2);
   let length = 0;
   for await (let chunk of chunks) {
     while (chunk.length > 0) {
       if (length === PART_SIZE) {
         yield part;
         length = 0;
+      } else if (length === part.length) {
+        const full = part;
+        part = new Uint8Array(length * GROWTH);
+        part.set(full);
       }
-      const piece = chunk.subarray(0, PART_SIZE - length);
+      const piece = chunk.subarray(0, part.length - length);
       part.set(piece, length);
       length += piece.length;
       chunk = chunk.subarray(piece.length);

@@ -15,17 +15,16 @@ export async function receive(body, store, maxFileBytes) {
     const document = await parseJson(
       body,
       { "/content": (bytes) => (writing = draft.write(bytes)) },
-      { maxFieldBytes: maxFileBytes, maxDocumentBytes: 10_000 },
+      { required: ["/content"], maxFieldBytes: maxFileBytes, maxDocumentBytes: 10_000 },
     );
     // Only now is the whole document known to be valid.
-    if (!writing) throw new Refusal(400, "content must be a base64 string");
     const file = { id, name: checkName(document.name), size: await writing, time: Date.now() };
     await draft.commit(file);
     return file;
   } catch (error) {
     // The parse fails at once, so a write may still be under way.
     await Promise.allSettled([writing]);
-    await draft.discard();
+    await draft.discard().catch((cause) => console.error(`Could not discard ${id}: ${cause}`));
     throw asRefusal(error);
   }
 }

@@ -15,7 +15,8 @@ const MICROMAMBA_GUIDE =
 
 /** The path of one of the runtimes that npm provides. */
 export function npmExecutable(runtime) {
-  const project = pathTo(OLDER_SERVERS.includes(runtime) ? "../../older/runtimes" : ".");
+  const current = runtime === "workerd" ? "workers" : ".";
+  const project = pathTo(OLDER_SERVERS.includes(runtime) ? "../../older/runtimes" : current);
   installPackages(project);
   return runtimeIn(project, runtime);
 }

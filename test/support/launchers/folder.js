@@ -1,4 +1,4 @@
-import { symlinkSync } from "node:fs";
+import { rmSync, symlinkSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -6,10 +6,15 @@ import { join, resolve } from "node:path";
 /** Calls `use` with a new, empty folder, and removes it afterwards. */
 export async function withFolder(use) {
   const folder = await mkdtemp(join(tmpdir(), "base64-web-streams-"));
+  const options = { recursive: true, force: true, maxRetries: 5 };
+  // `process.exit`, as on Ctrl+C, runs no `finally`.
+  const removeNow = () => rmSync(folder, options);
+  process.on("exit", removeNow);
   try {
     return await use(folder);
   } finally {
-    await rm(folder, { recursive: true, force: true, maxRetries: 5 });
+    process.off("exit", removeNow);
+    await rm(folder, options);
   }
 }
 

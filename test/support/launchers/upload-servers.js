@@ -2,50 +2,69 @@
 // `leftovers()` lists all that its store holds, finished or not.
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { waitFor } from "../waiting.js";
 import { withFolder } from "./folder.js";
 import { withMiniflare } from "./miniflare.js";
 import { runScript } from "./processes.js";
 
-const inExample = (path) => new URL(`../../../examples/upload/${path}`, import.meta.url);
+export const UPLOAD_EXAMPLE = fileURLToPath(new URL("../../../examples/upload", import.meta.url));
 
-async function withNodeServer(variables, use) {
-  const script = fileURLToPath(inExample("server.js"));
+/** Runs a script that announces its URL and its folder, as both demos do. */
+export async function withDemo(script, variables, use) {
   const running = runScript("node-oldest", [script], { env: { ...process.env, ...variables } });
+  const { child } = running;
   try {
-    const printed = Promise.race([once(running.child.stdout, "data"), running]);
+    const printed = Promise.race([once(child.stdout, "data"), running]);
     const [announcement] = await waitFor("the server to listen", printed);
     const [, url, folder] = /(http\S+)\/ \(files are in (.*)\)/.exec(announcement);
-    return await use({ url, pid: running.child.pid, leftovers: async () => readdirSync(folder) });
+    return await use({ url, pid: child.pid, folder });
   } finally {
-    running.child.kill();
+    child.kill("SIGINT");
     await running.catch(() => {});
   }
 }
 
+const withNodeServer = (variables, use, example = UPLOAD_EXAMPLE) =>
+  withFolder((FOLDER) =>
+    withDemo(join(example, "server.js"), { FOLDER, ...variables }, (server) =>
+      use({ ...server, leftovers: async () => readdirSync(FOLDER) }),
+    ),
+  );
+
 /** Follows wrangler.jsonc, as wrangler would. `entry` may wrap the Worker. */
-export function withUploadWorker({ entry, port, variables }, use) {
-  const text = readFileSync(inExample("wrangler.jsonc"), "utf8");
+export function withUploadWorker({ example = UPLOAD_EXAMPLE, entry, variables, ...options }, use) {
+  const text = readFileSync(join(example, "wrangler.jsonc"), "utf8");
   const config = JSON.parse(text.replace(/^\/\/.*/gm, ""));
   return withFolder((directory) => {
-    execFileSync(process.execPath, [fileURLToPath(inExample("copy-page.js")), directory]);
-    return withMiniflare(entry ?? inExample(config.main), use, {
-      port,
+    execFileSync(process.execPath, [join(example, "copy-page.js"), directory]);
+    return withMiniflare(pathToFileURL(entry ?? join(example, config.main)), use, {
       compatibilityDate: config.compatibility_date,
       r2Buckets: config.r2_buckets.map(({ binding }) => binding),
       bindings: { ...config.vars, ...variables },
       assets: { directory, routerConfig: { has_user_worker: true } },
+      ...options,
     });
   });
 }
 
-function withWatchedWorker(variables, use) {
-  const entry = new URL("../watched-upload-worker.js", import.meta.url);
-  return withUploadWorker({ entry, variables }, ({ url }) =>
-    use({ url, leftovers: async () => (await fetch(`${url}/leftovers`)).json() }),
-  );
-}
+const WATCHING_BUCKET = fileURLToPath(new URL("../watching-bucket.js", import.meta.url));
 
+const withWatchedWorker = (variables, use, example = UPLOAD_EXAMPLE) =>
+  withFolder((folder) => {
+    const entry = join(folder, "watched.js");
+    writeFileSync(
+      entry,
+      `import worker from ${JSON.stringify(join(example, "worker.js"))};
+       import { watchingBucket } from ${JSON.stringify(WATCHING_BUCKET)};
+       export default watchingBucket(worker);`,
+    );
+    return withUploadWorker({ example, entry, variables }, ({ url }) =>
+      use({ url, leftovers: async () => (await fetch(`${url}/leftovers`)).json() }),
+    );
+  });
+
+/** Each takes the server's variables, `use`, and perhaps the folder of a copy of the example. */
 export const UPLOAD_SERVERS = { Node: withNodeServer, Worker: withWatchedWorker };

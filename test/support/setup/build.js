@@ -12,7 +12,7 @@ export default async function setup(project) {
   if (project.vitest.hasBuilt) return;
   project.vitest.hasBuilt = true;
   // Test files start side by side, and would race to install the runtimes.
-  npmExecutable("workerd");
+  for (const runtime of ["bun", "workerd"]) npmExecutable(runtime);
   await build();
   project.onTestsRerun(build);
 }
