@@ -70,15 +70,12 @@ describe.for(PAIRS)("the page in %s, with the %s server", ([browser, kind]) => {
   });
 
   test("files are stored past a refusal, survive a reload, download and can be deleted", async () => {
-    // The relay would change how an early refusal reaches the browser.
-    await page.visit(server.url);
-    await pageIsReady();
     await page.pick(pathsOf(NAME, "large", "empty"));
-    await page.expectUploads(["Stored", 'Failed: "/content" exceeds maxFieldBytes', "Stored"]);
     await page.expectStored([NAME, "empty"]);
-    await page.visit(server.url);
+    await page.expectUploads(["Not sent: The file is too large. The limit is 6 MB."]);
+    await page.visit(relayUrl);
     await page.expectStored([NAME, "empty"]);
-    expect(await page.textsOf("#stored .amount")).toEqual(["6,000,000 bytes", "0 bytes"]);
+    expect(await page.textsOf("#stored .amount")).toEqual(["6 MB", "0 bytes"]);
 
     // WebKit's driver cannot save a download, so there the link is fetched.
     if (browser === "webkit") {
@@ -92,15 +89,19 @@ describe.for(PAIRS)("the page in %s, with the %s server", ([browser, kind]) => {
         () => existsSync(saved) && BYTES.equals(readFileSync(saved)),
       );
     }
+    await page.evaluate("void (globalThis.confirm = (text) => (globalThis.asked = text))");
     await page.activate(`Delete ${NAME}`);
     await page.expectStored(["empty"]);
-    expect(await page.focused()).toBe("Stored files");
+    expect([await page.evaluate("asked"), await page.focused()]).toEqual([
+      `Delete "${NAME}"?`,
+      "empty",
+    ]);
   });
 
   test("an upload can be cancelled while the next goes on, and a failed one retried", async () => {
     let held;
     interceptors.push(
-      (request) => (held = request.resume().socket),
+      (request, response) => request.resume().on("end", () => (held = response)),
       (request, response) =>
         request.resume().on("end", () => response.writeHead(502).end("<html>")),
     );
@@ -108,29 +109,32 @@ describe.for(PAIRS)("the page in %s, with the %s server", ([browser, kind]) => {
     await waitUntil("the first upload arrives", () => held);
     await page.expectUploads(["Step 2 of 2", "Waiting"]);
     await page.activate("Cancel small");
-    await page.expectUploads(["Cancelled", "Failed: The server answered with status 502"]);
-    await waitUntil("the cancelled upload is disconnected", () => held.destroyed);
-    expect(await server.leftovers()).toEqual([]);
+    await page.expectUploads(["Cancelling", "Failed: The server answered with status 502"]);
     await page.activate("Retry empty");
-    await page.expectUploads(["Cancelled", "Stored"]);
     await page.expectStored(["empty"]);
+    held.writeHead(503).end();
+    await page.expectUploads(["Failed: The server answered with status 503"]);
+    await page.activate("Dismiss small");
+    await page.expectUploads([]);
   });
 
   test("the bar and its label agree, while encoding and while sending", async () => {
     await page.inPage(() => {
       globalThis.shown = [];
       const note = () => {
-        const [bar, status, amount] = document.querySelectorAll("#uploads :is(progress, p)");
+        const [bar, amount, status] = document.querySelectorAll("#uploads :is(progress, p)");
+        if (!bar) return;
         const percent = Number(/(\d+)%/.exec(amount.textContent)[1]);
-        shown.push([status.textContent, Math.floor(bar.value * 100), percent]);
+        shown.push([status.textContent, Math.floor(bar.value * 100), percent, amount.textContent]);
       };
       const changes = { subtree: true, childList: true };
       new MutationObserver(note).observe(document.querySelector("#uploads"), changes);
     });
     await page.pick(pathsOf(NAME));
-    await page.expectUploads(["Stored"]);
+    await page.expectStored([NAME]);
     const shown = await page.evaluate("shown");
     expect(shown.filter(([, bar, label]) => bar !== label)).toEqual([]);
+    expect(shown.filter((row) => !row[3].includes(" of 6 MB "))).toEqual([]);
     expect(shown.some(([status, bar]) => status.includes("encoding") && bar > 0)).toBe(true);
     expect(shown.some(([status, bar]) => status.includes("sending") && bar < 50)).toBe(true);
   });
@@ -154,12 +158,13 @@ describe.for(PAIRS)("the page in %s, with the %s server", ([browser, kind]) => {
   test("a picked file that has been deleted fails, and is not stored as empty", async () => {
     const [path] = pathsOf("deleted");
     writeFileSync(path, "kiwi");
-    interceptors.push(() => {});
+    let held;
+    interceptors.push((request, response) => request.resume().on("end", () => (held = response)));
     await page.pick(pathsOf("small", "deleted"));
-    await waitUntil("the first upload arrives", () => interceptors.length === 0);
+    await waitUntil("the first upload arrives", () => held);
     rmSync(path);
-    await page.activate("Cancel small");
-    await page.expectUploads(["Cancelled", "Failed"]);
+    held.writeHead(503).end();
+    await page.expectUploads(["Failed", "Failed: The file was changed or moved"]);
     expect(await server.leftovers()).toEqual([]);
   });
 });

@@ -64,8 +64,8 @@ async function fromPage(folder, { url, pid }) {
     await withPage("chromium", url, folder, async (opened) => {
       const page = uploadPage(opened);
       await page.pick([join(folder, "large.bin")]);
-      while (!/Stored|Failed/.test(await page.textsOf("#uploads p"))) await settle(500);
-      await page.expectUploads(["Stored"]);
+      while (!/Stored|Failed/.test(await page.textsOf("[role=status]"))) await settle(500);
+      await page.expectStored(["large.bin"]);
     });
     const [{ id }] = await (await fetch(`${url}/files`)).json();
     for await (const chunk of (await fetch(`${url}/files/${id}`)).body) hash.update(chunk);

@@ -1,16 +1,35 @@
 // Takes the files that are picked or dropped.
-import { showStoredFiles } from "./stored-list.js";
+import { sizeText } from "./shared.js";
+import { maxFileBytes, showStoredFiles } from "./stored-list.js";
 import { addUploadRow } from "./upload-row.js";
 
-function uploadAll(files) {
-  for (const file of files) addUploadRow(file, showStoredFiles);
-}
+const limitIsKnown = showStoredFiles();
 
-showStoredFiles();
+// Another tab may have changed the files while this page was hidden, or in the browser's history.
+document.addEventListener("visibilitychange", () => document.hidden || showStoredFiles());
+
+addEventListener("beforeunload", (event) => {
+  if (document.querySelector(".running, .cancelling")) event.preventDefault();
+});
+
+// After the first click of a double-click, another button may have moved under the pointer.
+const ignoreSecondClick = (event) => {
+  if (event.detail < 2 || !event.target.closest("li")) return;
+  event.preventDefault();
+  event.stopPropagation();
+};
+addEventListener("click", ignoreSecondClick, { capture: true });
+
+async function add(file, isFolder = false) {
+  await limitIsKnown;
+  const tooLarge = `The file is too large. The limit is ${sizeText(maxFileBytes)}.`;
+  if (isFolder) addUploadRow(file, "This is a folder. Open it, and drop its files.");
+  else addUploadRow(file, file.size > maxFileBytes ? tooLarge : undefined);
+}
 
 const picker = document.querySelector("input");
 picker.addEventListener("change", () => {
-  uploadAll(picker.files);
+  for (const file of picker.files) add(file);
   picker.value = "";
 });
 
@@ -24,5 +43,7 @@ addEventListener("dragleave", () => classList.remove("dragging"));
 addEventListener("drop", (event) => {
   event.preventDefault();
   classList.remove("dragging");
-  uploadAll(event.dataTransfer.files);
+  for (const item of event.dataTransfer.items) {
+    if (item.kind === "file") add(item.getAsFile(), item.webkitGetAsEntry()?.isDirectory);
+  }
 });

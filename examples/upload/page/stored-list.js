@@ -1,49 +1,76 @@
 // The list of what the server has stored.
-import { checked, count, rowFrom } from "./shared.js";
+import { ask, rowFrom, sizeText } from "./shared.js";
 
 const list = document.querySelector("#stored");
 const status = document.querySelector("#stored-status");
 
+/** The server's limit. Until the list has loaded, the server alone checks it. */
+export let maxFileBytes = Infinity;
+
 let latestRequest;
 
+/** `notice` says what has just happened. It is shown even if the list cannot be loaded. */
 export async function showStoredFiles(notice = "") {
-  const request = fetch("/files")
-    .then(checked)
-    .then((response) => response.json());
+  const request = ask("/files", "GET");
   latestRequest = request;
+  if (notice) status.textContent = notice;
   try {
-    const files = await request;
+    const response = await request;
+    const files = await response.json();
     if (request !== latestRequest) return;
+    maxFileBytes = Number(response.headers.get("Max-File-Bytes"));
+    document.querySelector("#limit").textContent = `Up to ${sizeText(maxFileBytes)} each`;
     showRows(files);
-    status.textContent = notice || (files.length === 0 ? "Nothing is stored yet." : "");
+    if (!notice) status.textContent = files.length === 0 ? "Nothing is stored yet." : "";
   } catch (error) {
-    status.textContent = `The list could not be loaded: ${error.message}`;
+    if (request !== latestRequest) return;
+    status.textContent = `${notice} The list could not be loaded. ${error.message}`.trim();
   }
 }
 
 /** A row that stays is not touched, so that it keeps the keyboard's focus. */
 function showRows(files) {
   const ids = new Set(files.map(({ id }) => id));
-  for (const row of [...list.children]) if (!ids.has(row.id)) row.remove();
+  for (const row of [...list.children]) if (!ids.has(row.id)) removeRow(row);
   for (const file of files) if (!document.getElementById(file.id)) list.append(rowFor(file));
+}
+
+function removeRow(row) {
+  if (row.contains(document.activeElement)) {
+    const neighbour = (row.nextElementSibling ?? row.previousElementSibling)?.querySelector("a");
+    (neighbour ?? document.querySelector("#stored-heading")).focus({ preventScroll: true });
+  }
+  row.remove();
 }
 
 function rowFor({ id, name, size }) {
   const row = rowFrom("#stored-row");
   const [link, button, amount] = row.children;
   row.id = id;
-  link.textContent = name;
+  link.textContent = link.download = name;
   link.href = `/files/${id}`;
-  amount.textContent = `${count(size)} bytes`;
+  amount.textContent = sizeText(size);
   button.setAttribute("aria-label", `Delete ${name}`);
-  button.onclick = async () => {
-    document.querySelector("#stored-heading").focus();
-    try {
-      await checked(await fetch(link.href, { method: "DELETE" }));
-      await showStoredFiles(`Deleted ${name}.`);
-    } catch (error) {
-      await showStoredFiles(`Could not delete ${name}: ${error.message}`);
-    }
+
+  function showFailure(action, error) {
+    if (error.status === 404) showStoredFiles(`"${name}" is gone. It was deleted somewhere else.`);
+    else status.textContent = `Could not ${action} "${name}". ${error.message}`;
+  }
+
+  // A download that fails tells the page nothing, so ask first whether the file is still there.
+  link.onclick = (event) => {
+    event.preventDefault();
+    ask(link.href, "HEAD").then(
+      () => link.cloneNode().click(),
+      (error) => showFailure("download", error),
+    );
+  };
+  button.onclick = () => {
+    if (!confirm(`Delete "${name}"?`)) return;
+    ask(link.href, "DELETE").then(
+      () => showStoredFiles(`Deleted "${name}".`),
+      (error) => showFailure("delete", error),
+    );
   };
   return row;
 }

@@ -1,67 +1,80 @@
-// One file's upload: its progress, and one button that cancels or retries.
-import { jsonBody } from "base64-web-streams/json";
-import { checked, count, rowFrom } from "./shared.js";
+// One file's row: its progress and its buttons. The row goes when the file is stored.
+import { rowFrom, sizeText } from "./shared.js";
+import { showStoredFiles } from "./stored-list.js";
+import { upload } from "./upload.js";
 
 /** Uploads run one at a time, so that the browser stores only one body. */
 let queue = Promise.resolve();
 
-async function upload(file, signal, show) {
-  const onUploadProgress = (sent) => show("Step 2 of 2: sending", sent);
-  const onProgress = (read) =>
-    read.loaded < read.total
-      ? show("Step 1 of 2: encoding", read)
-      : onUploadProgress({ loaded: 0, total: body.size });
-
-  // The file becomes base64 here, a piece at a time.
-  const body = jsonBody({ name: file.name, content: file }, { onProgress });
-  await checked(await body.send("/files", { signal, onUploadProgress }));
-}
-
-export function addUploadRow(file, onEnd) {
+/** With `problem`, the file is refused for that reason, and is never sent. */
+export function addUploadRow(file, problem) {
   const row = rowFrom("#upload-row");
-  const [name, button, progress, status, amount] = row.children;
+  const [name, cancel, progress, amount, status, actions] = row.children;
+  const [retry, dismiss] = actions.children;
   name.textContent = file.name;
   progress.setAttribute("aria-label", `Progress of ${file.name}`);
+  for (const button of [cancel, retry, dismiss]) {
+    button.setAttribute("aria-label", `${button.textContent} ${file.name}`);
+  }
   document.querySelector("#uploads").append(row);
 
-  function showState(text, action, onClick) {
-    status.textContent = text;
-    row.classList.toggle("failed", text.startsWith("Failed"));
-    progress.hidden = amount.hidden = action !== "Cancel";
+  /** `state` is "running", "cancelling", "cancelled" or "failed". */
+  function showState(state, text, canRetry = true) {
     // A hidden button would lose the keyboard's place.
-    if (!action && document.activeElement === button) document.querySelector("input").focus();
-    button.hidden = !action;
-    button.textContent = action;
-    button.setAttribute("aria-label", `${action} ${file.name}`);
-    button.onclick = onClick;
+    if (row.contains(document.activeElement)) row.focus({ preventScroll: true });
+    row.className = state;
+    status.textContent = text;
+    cancel.hidden = progress.hidden = amount.hidden = state !== "running";
+    actions.hidden = state === "running" || state === "cancelling";
+    retry.hidden = !canRetry;
   }
 
-  function showProgress(step, { loaded, total }) {
+  function showProgress(step, fraction) {
+    if (row.className !== "running") return;
     // A screen reader announces every change of the status.
     if (status.textContent !== step) status.textContent = step;
-    progress.value = total ? loaded / total : 0;
-    amount.textContent = `${count(loaded)} of ${count(total)} bytes (${Math.floor(progress.value * 100)}%)`;
+    progress.value = fraction;
+    const part = sizeText(Math.floor(fraction * file.size));
+    amount.textContent = `${part} of ${sizeText(file.size)} (${Math.floor(fraction * 100)}%)`;
+  }
+
+  function remove() {
+    const picker = document.querySelector("input");
+    if (row.contains(document.activeElement)) picker.focus({ preventScroll: true });
+    row.remove();
+  }
+
+  async function run(cancelled) {
+    try {
+      if (!(await upload(file, cancelled, showProgress)))
+        return showState("cancelled", "Cancelled");
+      remove();
+      showStoredFiles(`Stored "${file.name}"${cancelled.aborted ? ", too late to cancel" : ""}.`);
+    } catch (error) {
+      showState("failed", `Failed: ${error.message}`, !error.isFinal);
+      showStoredFiles();
+    }
   }
 
   function start() {
     const aborter = new AbortController();
-    const { signal } = aborter;
-    showState("Waiting", "Cancel", () => {
+    let running;
+    showState("running", "Waiting");
+    showProgress("Waiting", 0);
+    const cancelling = new Promise((resolve) => (cancel.onclick = resolve)).then(() => {
       aborter.abort();
-      showState("Cancelled", "Retry", start);
+      if (running) showState("cancelling", "Cancelling");
+      else showState("cancelled", "Cancelled");
     });
-    showProgress("Waiting", { loaded: 0, total: file.size });
-    queue = queue.then(async () => {
-      try {
-        await upload(file, signal, showProgress);
-        showState("Stored", "");
-      } catch (error) {
-        if (!signal.aborted) showState(`Failed: ${error.message}`, "Retry", start);
-      }
-      // Also after a cancel, which may have come too late.
-      onEnd();
+    queue = queue.then(() => {
+      if (!aborter.signal.aborted) running = run(aborter.signal);
+      // The next file need not wait for a cancel to be confirmed.
+      return Promise.race([running, cancelling]);
     });
   }
 
-  start();
+  retry.onclick = start;
+  dismiss.onclick = remove;
+  if (problem) showState("failed", `Not sent: ${problem}`, false);
+  else start();
 }
