@@ -7,7 +7,10 @@ const MOST_LOOSE_PIECES = 32;
 /** Builds a text from pieces of any size, in memory that is proportional to its length. */
 export class TextBuilder {
   length = 0;
-  /** The joined parts, and then the loose pieces. */
+  /**
+   * The text, in order. The first `#ends.length` entries were each joined from many pieces. The rest
+   * are pieces as `push` got them, which are called loose.
+   */
   readonly #parts: string[] = [];
   /** Where each joined part ends. */
   readonly #ends: number[] = [];

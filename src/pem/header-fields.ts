@@ -117,7 +117,8 @@ export class HeaderFields {
   }
 
   #leave(offset: number, mayHoldBody: boolean): false {
-    // What we held is base64 after all. If it has a colon, the decoder reports that character.
+    // We held back text that might have belonged to a header field, such as `MIIE:` or a short line.
+    // It is the start of the body after all, so decode it. The decoder then reports any colon.
     for (const held of [this.#unsureTag, this.#shortLine?.firstSpace, this.#shortLine?.passage]) {
       if (held) this.#body.push(held);
     }

@@ -122,7 +122,10 @@ function isPlainText({ text }: MaybeText): boolean {
   return text.parse() === undefined;
 }
 
-/** Such data is never taken for plain text, so that a damaged document stays an error. */
+/**
+ * Plain text in a named event, such as `data: ping`, is ignored. Data that starts like JSON must not
+ * count as such text, or a damaged document, such as `{"audio":"QU`, would be lost with no error.
+ */
 function startsJson(code: number): boolean {
   return (
     code === OPEN_BRACE || code === OPEN_BRACKET || code === QUOTE || code === RECORD_SEPARATOR

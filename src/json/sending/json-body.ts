@@ -15,7 +15,10 @@ export type SendInit = Omit<RequestInit, "body"> & SendOptions;
 export interface JsonBody {
   /** The exact length in bytes, unless a stream has no declared size. */
   readonly size: number | undefined;
-  /** Sends the body, with POST by default. Redirects are not followed. */
+  /**
+   * Sends the body, with POST by default. A redirect is a `TypeError`. With `onUploadProgress`, a
+   * browser follows the redirect first, even to another origin.
+   */
   send(url: string | URL, init?: SendInit): Promise<Response>;
   /** The body's bytes, produced as they are read. Browsers cannot reliably send a stream. */
   stream(): ReadableStream<Bytes>;

@@ -1,5 +1,6 @@
 // A stream cannot be sent a second time, and a POST that a redirect turns into a GET would pass for
-// an upload. So no redirect is followed, in any runtime.
+// an upload. So a redirect is an error. `XMLHttpRequest`, which a browser needs for progress, has
+// followed it by then, even to another origin.
 
 export function isRedirect({ type, status }: Response): boolean {
   return type === "opaqueredirect" || [301, 302, 303, 307, 308].includes(status);

@@ -42,7 +42,8 @@ export class BodyContent {
   }
 
   stream(watch: Watch = {}): ReadableStream<Bytes> {
-    // An abort has released the sources already, and its reason is the one to give.
+    // An earlier abort has cancelled the streams, so claiming them would throw "read only once".
+    // Claim none instead. The new stream then fails with the abort's reason.
     const claim = (this.signal?.aborted ? new BodySources([]) : this.#sources).claim();
     this.#stopListening();
     const chunks = writeParts(this.#parts, claim, progressCounter(this.#options, this.#total));
