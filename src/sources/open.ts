@@ -41,7 +41,10 @@ function checkNotTaken(source: AnySource): void {
     );
   }
   if (isNodeStream(source) && wasConsumed(source)) {
-    throw isNodeRequest(source) ? readTwice(`This is a request, and ${MIDDLEWARE}`) : readTwice();
+    if (!isNodeRequest(source)) throw readTwice();
+    throw readTwice(
+      `This is a request, and ${MIDDLEWARE}. In Cloud Functions or Firebase, pass request.rawBody`,
+    );
   }
 }
 

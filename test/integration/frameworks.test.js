@@ -83,6 +83,24 @@ test("a body that a middleware has consumed gets that named, and works without i
   }
 });
 
+test("a request that Cloud Functions has read is told to pass rawBody, and that works", () => {
+  // Google's Functions Framework keeps the body in this way.
+  const parser = express.json({
+    verify: (request, _, rawBody) => Object.assign(request, { rawBody }),
+  });
+  const handlers = { "/a": (bytes) => new Response(bytes).text() };
+  const app = express().post("/", parser, async (request, response) =>
+    response.json([
+      await parseJson(request, handlers).catch(String),
+      await parseJson(request.rawBody, handlers),
+    ]),
+  );
+  return withServer(app, async (url) => {
+    const { text } = await postPatiently(url, Buffer.from('{"a":"a2l3aQ=="}'));
+    expect(JSON.parse(text)).toEqual([expect.stringContaining("request.rawBody"), { a: "kiwi" }]);
+  });
+});
+
 test("an HTTP/2 request that is cut off does not pass for a short one", async () => {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
