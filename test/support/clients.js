@@ -66,7 +66,7 @@ export const CLIENTS = {
 
   ky: (url, fetch, data) =>
     ky
-      .post(url, { json: { data }, fetch, timeout: false, retry: { limit: 1, methods: ["post"] } })
+      .post(url, { json: { data }, fetch, timeout: false, retry: { limit: 2, methods: ["post"] } })
       .json(),
 
   axios(url, fetch, data) {
