@@ -34,6 +34,9 @@ const RESPONSES = {
   failure: { type: "response.failed", response: { error: { code: "server_error" } } },
 };
 
+const LARGE = base64(Buffer.from(randomBytes(1_500_000)));
+const PROGRAM_OUTPUT = { id: "po_1", type: "program_output", result: "Voilà: 42!" };
+
 const REPLIES = {
   "OpenAI speech": {
     frame: unnamed,
@@ -65,24 +68,25 @@ const REPLIES = {
         type: `response.output_item.${result ? "done" : "added"}`,
         item: { id: "ig_1", type: "image_generation_call", result },
       })),
-    ).concat({
-      type: "response.output_item.done",
-      item: { id: "po_1", type: "program_output", result: "Voilà: 42!" },
-    }),
+    ).concat(
+      { type: "response.output_item.done", item: PROGRAM_OUTPUT },
+      { type: "response.image_generation_call.partial_image", partial_image_b64: LARGE },
+    ),
   },
   "Gemini with `alt=sse`": { ...GEMINI, frame: unnamed },
   "Gemini without it": { ...GEMINI, frame: (documents) => JSON.stringify(documents, null, 2) },
 };
 
+const MANUAL = readFileSync("docs/event-streams.md", "utf8");
 const ROWS = /\| API .*\n.*\n((\|.*\n)+)/
-  .exec(readFileSync("docs/event-streams.md", "utf8"))[1]
+  .exec(MANUAL)[1]
   .trim()
   .split("\n")
   .map((row) =>
     row
-      .split("|")
+      .split(/(?<!\\)\|/)
       .slice(1, -1)
-      .map((cell) => cell.trim()),
+      .map((cell) => cell.trim().replaceAll("\\|", "|")),
   );
 
 const evaluate = (cell) => (cell ? new Function(`return ${cell.slice(1, -1)}`)() : undefined);
@@ -100,6 +104,47 @@ test("the row for images also ends an edit, and no preview", () => {
     "image_edit.completed",
     "image_generation.completed",
   ]);
+});
+
+/** Reads a reply by its row, with a small limit, and drops the fields that the manual's notes name. */
+function readDropping(api, notePattern, documents, options) {
+  const [, pointer, where, endsWith] = ROWS.find(([name]) => name === api).map(
+    (cell, index) => index && evaluate(cell),
+  );
+  const dropped = MANUAL.match(notePattern).map((one) => [one, () => {}]);
+  const handlers = { [pointer]: readAll, ...Object.fromEntries(dropped) };
+  const settings = { where, endsWith, maxDocumentBytes: 2 ** 20, ...options };
+  return collect(parseJsonSequence(REPLIES[api].frame(documents), handlers, settings));
+}
+
+test("the handlers that the notes advise keep OpenAI's other images out of the documents", async () => {
+  const api = "OpenAI responses: images";
+  const output = [{ type: "image_generation_call", result: LARGE }, PROGRAM_OUTPUT];
+  const ending = { type: "response.completed", response: { output } };
+  const read = (documents) =>
+    readDropping(
+      api,
+      /(?<=`)\/(partial_image_b64|response\/output\/\*\/result)/g,
+      [...documents, ending],
+      { required: ["/item/result"] },
+    );
+  const { documents } = REPLIES[api];
+  expect((await read(documents)).slice(-2)).toEqual([
+    { type: "response.image_generation_call.partial_image" },
+    { ...ending, response: { output: [{ type: "image_generation_call" }, PROGRAM_OUTPUT] } },
+  ]);
+  const reordered = {
+    type: "response.output_item.done",
+    item: { result: "QUJD", type: "image_generation_call" },
+  };
+  await expect(read([reordered])).rejects.toMatchObject({ code: "FIELD_NOT_FOUND" });
+});
+
+test("the handler that the notes advise drops Gemini's thoughtSignature", async () => {
+  const reply = candidate([{ inlineData: { data: "QUJD" }, thoughtSignature: LARGE }], "STOP");
+  expect(
+    await readDropping("Gemini with `alt=sse`", /\/candidates\S*thoughtSignature/g, [reply]),
+  ).toEqual([candidate([{ inlineData: { data: Uint8Array.of(65, 66, 67) } }], "STOP")]);
 });
 
 describe.for(ROWS)("%s", ([api, pointerCell, where, endsWith]) => {
