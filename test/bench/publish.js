@@ -133,7 +133,6 @@ export async function publish(results) {
     peers: relative(PEERS, "Our", "this"),
     simd: relative(SIMD, "`simdEngine()`'s", "the default engine"),
     replies: relative(replyRows("JSON.parse"), "Our", "`JSON.parse`"),
-    streamparser: relative(replyRows("@streamparser/json"), "Our", "@streamparser/json"),
     size: await sizes(),
   });
 }

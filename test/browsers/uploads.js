@@ -210,6 +210,13 @@ function reportSurroundings(browser) {
       expect(requestsTo("/")).toEqual([]);
     }));
 
+  test("no-cors fails across origins, and sends nothing", () =>
+    withUploadApi(async (url, requestsTo) => {
+      const sending = callIn(browser, probe("same-origin"), { url, init: { mode: "no-cors" } });
+      await expect(sending).rejects.toThrow("TypeError");
+      expect(requestsTo("/")).toEqual([]);
+    }));
+
   test("progress ends at the total under a service worker", async () => {
     const files = { "service-worker.js": SERVICE_WORKER };
     const reports = await callIn(

@@ -1,7 +1,7 @@
 // Checks against what openssl writes.
 import { execFileSync } from "node:child_process";
 import { createPrivateKey, generateKeyPairSync, X509Certificate } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { rootCertificates } from "node:tls";
 import { encode, PEM } from "base64-web-streams";
@@ -63,6 +63,18 @@ describe("PEM from openssl", () => {
       const [{ bytes }] = decodePem((await parseJson(account, {})).private_key);
       assertSame(bytes, privateKey.export({ type: "pkcs8", format: "der" }));
     }
+  });
+
+  test("Web Crypto refuses a PKCS#1 key, and takes it after the manual's command", async () => {
+    const pkcs1 = createPrivateKey(key).export({ type: "pkcs1", format: "pem" });
+    const algorithm = { name: "RSASSA-PKCS1-v1_5", hash: "SHA-256" };
+    const importKey = (pem) =>
+      crypto.subtle.importKey("pkcs8", decodePem(pem)[0].bytes, algorithm, false, ["sign"]);
+    await expect(importKey(pkcs1)).rejects.toThrow();
+    writeFileSync(join(cwd, "pkcs1.pem"), pkcs1);
+    const [, command] = /^openssl (.*)/m.exec(readFileSync("docs/pem.md", "utf8"));
+    openssl(command.replace("key.pem", "pkcs1.pem"));
+    expect((await importKey(readFileSync(join(cwd, "pkcs8.pem")))).type).toBe("private");
   });
 
   test("a key with the old header fields gives its ciphertext", async () => {

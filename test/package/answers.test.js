@@ -2,7 +2,7 @@
 import { createReadStream, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import axios from "axios";
-import { Base64Error, decode } from "base64-web-streams";
+import { Base64Error, decode, MIME } from "base64-web-streams";
 import { base64Field, jsonBody, parseJsonSequence, Uploads } from "base64-web-streams/json";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { thrownBy } from "../support/checks.js";
@@ -49,6 +49,31 @@ test("a client on node:http sends the placeholder, which a lenient server takes 
     const sizeIn = ({ text }) => Buffer.from(JSON.parse(text)[0], "base64").length;
     expect(requestsTo("/").map(sizeIn)).toEqual([60, 4]);
   }));
+
+test("a Request in second place is not searched, and a body with no type goes out as JSON", () =>
+  withUploadApi(async (url, requestsTo) => {
+    const uploads = new Uploads();
+    const init = { method: "POST", body: uploads.add("kiwi") };
+    await uploads.fetch(url, new Request(url, init));
+    await uploads.fetch(url, init);
+    expect(requestsTo("/")).toMatchObject([
+      { text: init.body },
+      { text: "a2l3aQ==", headers: { "content-type": "application/json" } },
+    ]);
+  }));
+
+test("in Node, no-cors and keepalive throw before anything is sent", () =>
+  withUploadApi(async (url, requestsTo) => {
+    for (const init of [{ mode: "no-cors" }, { keepalive: true }]) {
+      await expect(jsonBody(1).send(url, init)).rejects.toThrow(TypeError);
+    }
+    expect(requestsTo("/")).toEqual([]);
+  }));
+
+test("a base64Field with MIME has no line breaks", async () => {
+  const body = jsonBody(base64Field("ABC".repeat(100), MIME));
+  expect(await asText(body.stream())).toBe(`"${"QUJD".repeat(100)}"`);
+});
 
 test("isError: () => false gives a batch's other files", async () => {
   const lines = '{"error":{"code":1}}\n{"error":null,"file":"a2l3aQ=="}\n';

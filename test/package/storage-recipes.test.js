@@ -66,6 +66,13 @@ test("storeInS3 puts a file in S3, or aborts and releases its source", () =>
     }
   }));
 
+test("without the permission to abort, storeInS3 fails with AccessDenied, and the parts stay", () =>
+  withS3(async ({ client, uploads }) => {
+    const { storeInS3 } = await load("json-to-s3.js");
+    const { name } = await rejectionOf(storeInS3(client, "bucket", "denied", FAULTS.INVALID_JSON));
+    expect([name, ...uploads.keys()]).toEqual(["AccessDenied", "denied"]);
+  }));
+
 test("asDownload gives the bytes under any name", async () => {
   const { asDownload } = await load("named-download.js");
   for (const name of [...HARD_NAMES, "half \ud800"]) {

@@ -3,7 +3,10 @@ import { buffer } from "node:stream/consumers";
 import { S3Client } from "@aws-sdk/client-s3";
 import { withServer } from "./launchers/server.js";
 
-/** Calls `use({ client, objects, uploads })`. Both maps go by key. Parts for the key "full" fail. */
+/**
+ * Calls `use({ client, objects, uploads })`. Both maps go by key. Parts for the key "full" fail,
+ * and so does an abort for the key "denied".
+ */
 export function withS3(use) {
   const objects = new Map();
   const uploads = new Map();
@@ -18,6 +21,8 @@ export function withS3(use) {
     }
     if (query.has("partNumber") && key === "full")
       return reply(403, "<Error><Code>Full</Code></Error>");
+    if (request.method === "DELETE" && key === "denied")
+      return reply(403, "<Error><Code>AccessDenied</Code></Error>");
     if (query.has("partNumber")) uploads.get(key)[query.get("partNumber") - 1] = body;
     else if (request.method === "PUT") objects.set(key, body);
     else if (request.method === "POST") objects.set(key, Buffer.concat(uploads.get(key)));
