@@ -4,8 +4,8 @@ import { ignore } from "../utils/ignore.js";
 import type { SourceReader } from "./source-reader.js";
 import { chunksOf } from "./stream-of.js";
 
-/** `setTimeout` fires at once for a longer delay. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+/** This is 2^31 - 1. `setTimeout` fires at once for a longer delay. */
+const LONGEST_TIMER = 2_147_483_647;
 
 /**
  * A source that never waits, such as an endless generator, would let no timer run. A clock is no
