@@ -49,7 +49,8 @@ async function compare({ url, pid }, rounds) {
     return { time: performance.now() - start, processor: processorTime(pid) - used };
   }
   const pairs = [];
-  for (let round = 0; round < rounds; round++) {
+  // Over 21 pairs, this ratio still moves by 0.1 between runs.
+  for (let round = 0; round < 3 * rounds; round++) {
     const ways = round % 2 ? ["streamOf", "withDrain"] : ["withDrain", "streamOf"];
     pairs.push({ [ways[0]]: await costOf(ways[0]), [ways[1]]: await costOf(ways[1]) });
   }
