@@ -7,7 +7,7 @@ import { hasStreamBody } from "../../platform/request-body.js";
 import { isBlob, isStream } from "../../sources/source.js";
 import { ignore } from "../../utils/ignore.js";
 import { hasMethod, tagOf } from "../../utils/shapes.js";
-import { holdsOwnBlob, holdsOwnStream } from "./own-bodies.js";
+import { holdsOwnStream, ownBlobSizes } from "./own-bodies.js";
 
 export interface BodyText {
   readonly text: string;
@@ -48,7 +48,11 @@ export async function textOfRequest(request: Request, type: string): Promise<Bod
   if (holdsOwnStream(request)) return NO_TEXT;
   // This is JSON, or the type that a `Request` gives a string.
   if (/json|^text\/plain;charset=utf-8$/i.test(type)) {
-    return (await holdsOwnBlob(request, limitFor(type))) ? NO_TEXT : textOfWhole(request);
+    // A `Request` does not show which Blob it holds, but `blob()` gives the size without a copy. Two
+    // small bodies may well have the same size, so only a large one counts as ours.
+    const sizes = ownBlobSizes().filter((size) => size > limitFor(type));
+    const isOwn = sizes.length > 0 && sizes.includes((await request.clone().blob()).size);
+    return isOwn ? NO_TEXT : textOfWhole(request);
   }
   // In Bun, a string gets no type.
   const mayBeText = type === "" || TEXT_TYPE.test(type) || /form/i.test(type);

@@ -48,11 +48,8 @@ export function holdsOwnStream(request: Request): boolean {
   return unread.length > 0 && holdsOneOf(request, unread);
 }
 
-/**
- * A `Request` does not show which Blob it holds, but `blob()` gives the size without a copy. Two
- * small bodies may well have the same size, so only one over `smallest` counts.
- */
-export async function holdsOwnBlob(request: Request, smallest: number): Promise<boolean> {
-  const sizes = bodies().flatMap((body) => (isBlob(body) && body.size > smallest ? body.size : []));
-  return sizes.length > 0 && sizes.includes((await request.clone().blob()).size);
+export function ownBlobSizes(): number[] {
+  return bodies()
+    .filter(isBlob)
+    .map(({ size }) => size);
 }

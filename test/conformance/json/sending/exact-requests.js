@@ -100,6 +100,15 @@ test("a wrapper's own Request gets its file, beside the upload that it wraps", a
   }
 });
 
+test("a JSON Request gets its file, even if the caller reads it just after the call", async () => {
+  const uploads = new Uploads({ fetch: echo });
+  const headers = { "Content-Type": "application/json" };
+  const request = new Request(TARGET, post(uploads.add("kiwi"), { headers }));
+  const reply = uploads.fetch(request);
+  await request.text();
+  assert.equal(await (await reply).text(), "a2l3aQ==");
+});
+
 test("inherited options count, as they do in fetch", async () => {
   const uploads = new Uploads({
     fetch: async (_, { method, redirect, referrerPolicy, headers }) =>
