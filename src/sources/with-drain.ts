@@ -32,8 +32,8 @@ export interface DrainOptions extends StreamOfOptions {
  * ```ts
  * import { withDrain } from "base64-web-streams";
  *
- * const request = new Request(url, { method: "POST", body: "a large upload" });
- * const response = await withDrain(request.body, () => new Response("Log in", { status: 401 }));
+ * const body = new Blob(["a large upload"]).stream(); // on a server: request.body
+ * const response = await withDrain(body, () => new Response("Log in", { status: 401 }));
  * response.status; // => 401
  * ```
  */
