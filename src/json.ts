@@ -5,14 +5,18 @@ export type { Engine } from "./engines/engine.js";
 export type { JsonErrorCode } from "./json/error.js";
 export { JsonError } from "./json/error.js";
 export type { Field } from "./json/field.js";
-export type { DocumentOptions, EndingOptions, FieldOptions } from "./json/options.js";
+export type {
+  DocumentOptions,
+  EndingOptions,
+  FieldOptions,
+  ParseJsonOptions,
+} from "./json/options.js";
 export type { Pointer } from "./json/pointer.js";
 export { JsonFieldDecoderStream } from "./json/reading/field-decoder-stream.js";
 export type { FieldHandler, FieldHandlers } from "./json/reading/handlers.js";
 export { parseJson } from "./json/reading/parse-json.js";
 export type { ParseJsonSequenceOptions } from "./json/reading/parse-json-sequence.js";
 export { parseJsonSequence } from "./json/reading/parse-json-sequence.js";
-export type { ParseJsonOptions } from "./json/reading/parse-run.js";
 export type { JsonSequenceOptions } from "./json/reading/sequence-decoder-stream.js";
 export { JsonSequenceDecoderStream } from "./json/reading/sequence-decoder-stream.js";
 export type { SendOptions } from "./json/sending/attempt.js";

@@ -19,6 +19,20 @@ export interface DocumentOptions extends FieldOptions {
   where?: ((field: Field) => boolean) | undefined;
 }
 
+export interface ParseJsonOptions extends DocumentOptions {
+  /**
+   * The pointers whose handlers must each be called at least once, or the error is
+   * `FIELD_NOT_FOUND`. A `null` does not count. With `[]`, every field is optional.
+   */
+  required?: readonly string[] | undefined;
+  /** The most handler calls for one document. One more is `LIMIT_EXCEEDED`. No limit by default. */
+  maxFields?: number | undefined;
+  /** The most handlers that run at once. The default is 16. */
+  maxRunningHandlers?: number | undefined;
+  /** Fails the parse at once with the signal's reason, and cancels the body. */
+  signal?: AbortSignal | undefined;
+}
+
 /** How to recognise the end of a reply, and errors. The functions see matched fields as `""`. */
 export interface EndingOptions<Document = unknown> {
   /** The ending that the reply must have. Without it, reading fails with `UNFINISHED`. */

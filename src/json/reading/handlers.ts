@@ -8,7 +8,7 @@ import type { Search } from "../matching/document-reader.js";
 import { FieldDecoder } from "../matching/field-decoder.js";
 import type { Destination } from "../matching/field-matcher.js";
 import { tooManyFields } from "../messages.js";
-import { type DocumentOptions, documentLimit } from "../options.js";
+import { documentLimit, type ParseJsonOptions } from "../options.js";
 import {
   ANY,
   type Key,
@@ -35,12 +35,6 @@ function patternsOf(handlers: FieldHandlers): Pattern[] {
     }
     return wildcardPattern(pointer);
   });
-}
-
-/** What `HandlerDestination` needs of `ParseJsonOptions`. */
-interface HandlerOptions extends DocumentOptions {
-  required?: readonly Pointer[] | undefined;
-  maxFields?: number | undefined;
 }
 
 function listedPatterns(required: readonly Pointer[], patterns: Pattern[]): Set<Pattern> {
@@ -72,7 +66,7 @@ export class HandlerDestination implements Destination {
   readonly #keys: (Key | undefined)[] = [];
   readonly #results: unknown[] = [];
 
-  constructor(handlers: FieldHandlers, options: HandlerOptions, pool: HandlerPool) {
+  constructor(handlers: FieldHandlers, options: ParseJsonOptions, pool: HandlerPool) {
     this.#decoder = new FieldDecoder(this.#output, options, "separate");
     this.refusesControls = this.#decoder.refusesControls;
     this.#handlers = handlers;

@@ -1,10 +1,10 @@
 import type { FileLike, Source } from "../../sources/source.js";
 import { Sequence } from "../events/sequence.js";
 import { SequenceFraming } from "../events/sequence-framing.js";
-import type { EndingOptions } from "../options.js";
+import type { EndingOptions, ParseJsonOptions } from "../options.js";
 import type { FieldHandlers } from "./handlers.js";
 import { JsonReader } from "./json-reader.js";
-import { type ParseJsonOptions, ParseRun } from "./parse-run.js";
+import { ParseRun } from "./parse-run.js";
 
 export interface ParseJsonSequenceOptions<Result = unknown>
   extends ParseJsonOptions,

@@ -1,9 +1,10 @@
 import type { FileLike, Source } from "../../sources/source.js";
 import { DocumentReader } from "../matching/document-reader.js";
 import { parseText } from "../matching/retained-text.js";
+import type { ParseJsonOptions } from "../options.js";
 import type { FieldHandlers } from "./handlers.js";
 import { JsonReader, oneDocument } from "./json-reader.js";
-import { type ParseJsonOptions, ParseRun } from "./parse-run.js";
+import { ParseRun } from "./parse-run.js";
 
 /**
  * Parses a JSON document, and streams each base64 field that a pointer matches to that pointer's

@@ -6,23 +6,9 @@ import { checkSignal, onAbort } from "../../utils/abort.js";
 import { checkOptions } from "../../utils/arguments.js";
 import { ignore } from "../../utils/ignore.js";
 import type { Search } from "../matching/document-reader.js";
-import type { DocumentOptions } from "../options.js";
+import type { ParseJsonOptions } from "../options.js";
 import { HandlerPool } from "./handler-pool.js";
 import { type FieldHandlers, HandlerDestination } from "./handlers.js";
-
-export interface ParseJsonOptions extends DocumentOptions {
-  /**
-   * The pointers whose handlers must each be called at least once, or the error is
-   * `FIELD_NOT_FOUND`. A `null` does not count. With `[]`, every field is optional.
-   */
-  required?: readonly string[] | undefined;
-  /** The most handler calls for one document. One more is `LIMIT_EXCEEDED`. No limit by default. */
-  maxFields?: number | undefined;
-  /** The most handlers that run at once. The default is 16. */
-  maxRunningHandlers?: number | undefined;
-  /** Fails the parse at once with the signal's reason, and cancels the body. */
-  signal?: AbortSignal | undefined;
-}
 
 function handlerLimit({ maxRunningHandlers = 16 }: ParseJsonOptions): number {
   const isWhole = Number.isInteger(maxRunningHandlers) || maxRunningHandlers === Infinity;
