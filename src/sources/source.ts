@@ -109,6 +109,11 @@ function hasReadableSide(value: unknown): boolean {
   );
 }
 
+/** A request or response with no body has `null` there, which counts as empty. */
+export function checkBody(name: string, value: unknown): AnySource {
+  return value === null ? "" : checkSource(name, value);
+}
+
 export function checkSource(name: string, value: unknown): AnySource {
   if (isSource(value)) return value;
   const kinds = "a ReadableStream, a Blob, an async iterable, a buffer, a view or a string";

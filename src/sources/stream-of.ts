@@ -5,7 +5,7 @@ import { checkLimit } from "../utils/arguments.js";
 import { limited } from "./byte-limit.js";
 import { openSource, readBlocks } from "./open.js";
 import { checkReadOptions, progressCounter, type ReadOptions } from "./progress.js";
-import { type AnySource, checkSource, type FileLike, type Source, sizeOf } from "./source.js";
+import { type AnySource, checkBody, type FileLike, type Source, sizeOf } from "./source.js";
 import type { SourceReader } from "./source-reader.js";
 import { streamFrom } from "./stream-from.js";
 
@@ -48,7 +48,7 @@ export function streamOf<Given extends Source | FileLike | null>(
   options: StreamOfOptions = {},
 ): ReadableStream<SourceChunk<Given>> {
   const checked = checkStreamOfOptions(options);
-  const given = source === null ? "" : checkSource("source", source);
+  const given = checkBody("source", source);
   const reader = openSource(given);
   const stream = streamWith(checked, given, chunksOf(reader), reader.cancel);
   return stream as ReadableStream<SourceChunk<Given>>;

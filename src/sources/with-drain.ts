@@ -3,7 +3,7 @@ import { checkLimit } from "../utils/arguments.js";
 import { ignore } from "../utils/ignore.js";
 import { Loan } from "./loan.js";
 import { openSource } from "./open.js";
-import { checkSource, type FileLike, type Source } from "./source.js";
+import { checkBody, type FileLike, type Source } from "./source.js";
 import {
   checkStreamOfOptions,
   type SourceChunk,
@@ -46,7 +46,7 @@ export async function withDrain<Given extends Source | FileLike | null, Result>(
   const { drainTimeout = 30_000 } = options;
   checkLimit("drainTimeout", drainTimeout);
   if (typeof use !== "function") throw new TypeError("use must be a function");
-  const given = source === null ? "" : checkSource("source", source);
+  const given = checkBody("source", source);
   const loan = new Loan(openSource(given));
 
   // The stream may never end, and would then leave its listener on the caller's signal.

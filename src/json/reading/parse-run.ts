@@ -1,6 +1,6 @@
 import type { Chunk } from "../../chunks/chunk.js";
 import { openSource, readBlocks } from "../../sources/open.js";
-import { checkSource, type FileLike, type Source } from "../../sources/source.js";
+import { checkBody, type FileLike, type Source } from "../../sources/source.js";
 import type { SourceReader } from "../../sources/source-reader.js";
 import { checkSignal, onAbort } from "../../utils/abort.js";
 import { checkOptions } from "../../utils/arguments.js";
@@ -25,7 +25,7 @@ export class ParseRun {
   #stopListening = ignore;
 
   constructor(body: Source | FileLike | null, handlers: FieldHandlers, options: ParseJsonOptions) {
-    this.#source = openSource(body === null ? "" : checkSource("body", body));
+    this.#source = openSource(checkBody("body", body));
     try {
       checkOptions(options);
       const signal = checkSignal(options.signal);
