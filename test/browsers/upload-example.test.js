@@ -1,11 +1,10 @@
 // The page of examples/upload, in each browser and against each server. Only the keyboard is used.
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { request as forward } from "node:http";
 import { join } from "node:path";
-import { pipeline } from "node:stream";
 import { afterEach, aroundAll, beforeEach, describe, expect, test } from "vitest";
 import { randomBytes } from "../support/data.js";
 import { HARD_NAMES } from "../support/file-names.js";
+import { forward } from "../support/forward.js";
 import { BROWSERS } from "../support/launchers/browsers.js";
 import { withPage } from "../support/launchers/drivers.js";
 import { withFolder } from "../support/launchers/folder.js";
@@ -36,13 +35,9 @@ describe.for(PAIRS)("the page in %s, with the %s server", ([browser, kind]) => {
   const interceptors = [];
 
   function relay(request, response) {
-    const { url, method, headers } = request;
-    if (method === "POST" && interceptors.length > 0)
-      return interceptors.shift()(request, response);
-    const outgoing = forward(server.url + url, { method, headers, agent: false }, (reply) =>
-      pipeline(reply, response.writeHead(reply.statusCode, reply.headers), () => {}),
-    );
-    pipeline(request, outgoing, () => {});
+    if (request.method === "POST" && interceptors.length > 0)
+      interceptors.shift()(request, response);
+    else forward(server.url, request, response);
   }
   aroundAll((runSuite) =>
     UPLOAD_SERVERS[kind]({ MAX_FILE_BYTES: String(BYTES.length) }, (started) =>

@@ -1,11 +1,10 @@
 // The page of examples/upload in Chromium, with a mouse, a finger, real dialogs and a second tab.
 import { mkdirSync, writeFileSync } from "node:fs";
-import { request as forward } from "node:http";
 import { join } from "node:path";
-import { pipeline } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { jsonBody } from "base64-web-streams/json";
 import { afterEach, aroundAll, beforeEach, describe, expect, test } from "vitest";
+import { forward } from "../support/forward.js";
 import { launchChromium } from "../support/launchers/browsers.js";
 import { withServer } from "../support/launchers/server.js";
 import { UPLOAD_SERVERS } from "../support/launchers/upload-servers.js";
@@ -30,12 +29,8 @@ describe.for(Object.keys(UPLOAD_SERVERS))("with the %s server", (kind) => {
   let held;
 
   function relay(request, response) {
-    const { method, headers } = request;
-    if (method === "POST") return held.push({ request, response });
-    const outgoing = forward(server.url + request.url, { method, headers, agent: false }, (reply) =>
-      pipeline(reply, response.writeHead(reply.statusCode, reply.headers), () => {}),
-    );
-    pipeline(request, outgoing, () => {});
+    if (request.method === "POST") held.push({ request, response });
+    else forward(server.url, request, response);
   }
   aroundAll((runSuite) =>
     UPLOAD_SERVERS[kind]({ MAX_FILE_BYTES: String(LIMIT) }, (started) =>

@@ -8,18 +8,14 @@ import { callIn } from "../support/launchers/index.js";
 import { withMiniflare } from "../support/launchers/miniflare.js";
 import { SCRIPT_RUNTIMES } from "../support/launchers/processes.js";
 import { withServer } from "../support/launchers/server.js";
-import { withStage } from "../support/launchers/stage.js";
 import { familyOf } from "../support/launchers/versions.js";
 import { SERVE_HANDLE, withServerModule } from "../support/launchers/web-servers.js";
-import { withWorker } from "../support/launchers/workerd.js";
 import { recipeFolder } from "../support/recipe-folder.js";
 import { chunksOf, streamOfChunks } from "../support/streams.js";
 import { isOver, withUploadApi } from "../support/upload-api.js";
 import { waitUntil } from "../support/waiting.js";
 
 const { folder, load, moduleOf } = recipeFolder();
-
-const withWorkerOf = (module, use) => withStage(module, (stage) => withWorker(stage, {}, use));
 
 /** Sends a good start, and the end only after `startHasArrived()`. */
 function postInTwo(url, end, startHasArrived) {
@@ -63,7 +59,7 @@ test("in workerd, putStream breaks off an upload that fails, where fetch complet
          },
        };`,
     );
-    return withWorkerOf(worker, async ({ url }) => {
+    return withServerModule("workerd", worker, {}, async ({ url }) => {
       async function outcome(path, end) {
         const request = () => requestsTo(path)[0];
         const arrival = () => waitUntil("the start has arrived", () => request()?.size > 0);
@@ -140,7 +136,7 @@ test("addToTotal counts every upload, past bad input and a slow sender", () => {
     });
     expect([slowTotal, await requests()]).toEqual(["2250004", 5]);
   }
-  return withStage(worker, (stage) => withWorker(stage, { durableObject: "Totals" }, check));
+  return withServerModule("workerd", worker, { durableObject: "Totals" }, check);
 });
 
 describe("the proxy", () => {

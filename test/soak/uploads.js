@@ -40,17 +40,29 @@ async function uploadsFrom(use) {
   return { digests, lengths };
 }
 
-async function throughClients(folder) {
+async function writeLargeFile(folder, size) {
   const path = join(folder, "large.bin");
-  const { chunks, digest } = numberedChunks(GIBIBYTE);
+  const { chunks, digest } = numberedChunks(size);
   await writeFile(path, chunks);
-  const expected = digest();
+  return { path, expected: digest() };
+}
+
+/** Uploads the file from a process of its own. Gives that process's peak memory, and what arrived. */
+async function uploadIn(runtime, way, path) {
+  let peak;
+  const arrived = await uploadsFrom(async (url) => {
+    const script = [REPORT_MEMORY, "test/soak/upload-with.js", way, url, path];
+    peak = Number((await runScript(runtime, script)).stdout);
+  });
+  return { ...arrived, peak };
+}
+
+async function throughClients(folder) {
+  const { path, expected } = await writeLargeFile(folder, GIBIBYTE);
   const peaks = {};
   for (const way of ["send", ...Object.keys(CLIENTS)]) {
-    const { digests, lengths } = await uploadsFrom(async (url) => {
-      const script = [REPORT_MEMORY, "test/soak/upload-with.js", way, url, path];
-      peaks[way] = Number((await runScript("node-oldest", script)).stdout);
-    });
+    const { digests, lengths, peak } = await uploadIn("node-oldest", way, path);
+    peaks[way] = peak;
     assert.deepEqual(digests, [expected, expected], way);
     const sized = String(4 * Math.ceil(GIBIBYTE / 3) + '{"file":""}'.length);
     if (way === "send") assert.deepEqual(lengths, [sized, undefined]);
@@ -61,16 +73,11 @@ async function throughClients(folder) {
 }
 
 async function throughWrapper(folder) {
-  const path = join(folder, "large.bin");
-  const { chunks, digest } = numberedChunks(150 * MEBIBYTE);
-  await writeFile(path, chunks);
-  const expected = digest();
+  const { path, expected } = await writeLargeFile(folder, 150 * MEBIBYTE);
   const peaks = {};
   for (const way of ["the global fetch", "a wrapper of the global fetch"]) {
-    const { digests } = await uploadsFrom(async (url) => {
-      const script = [REPORT_MEMORY, "test/soak/upload-with.js", way, url, path];
-      peaks[way] = Number((await runScript("node-current", script)).stdout);
-    });
+    const { digests, peak } = await uploadIn("node-current", way, path);
+    peaks[way] = peak;
     assert.deepEqual(digests, [expected], way);
   }
   const report = `Node 26's MiB: ${JSON.stringify(peaks)}`;
