@@ -14,7 +14,7 @@ import {
   isSingleUse,
   isStream,
 } from "./source.js";
-import { readTwice, type SourceReader } from "./source-reader.js";
+import { type Pace, readTwice, type SourceReader } from "./source-reader.js";
 import { readStream } from "./stream-reader.js";
 
 const MIDDLEWARE =
@@ -55,20 +55,22 @@ export function claimSource(source: AnySource): void {
   }
 }
 
-export function openSource(source: AnySource): SourceReader {
+export function openSource(source: AnySource, pace?: Pace): SourceReader {
   checkUnused(source);
   claimSource(source);
   holdSource(source);
-  return openClaimed(source);
+  return openClaimed(source, pace);
 }
 
-export function openClaimed(source: AnySource): SourceReader {
+export function openClaimed(source: AnySource, pace?: Pace): SourceReader {
   checkNotTaken(source);
-  if (isStream(source)) return readStream(source);
+  if (isStream(source)) return readStream(source, pace);
   if (isBlob(source)) return readBlob(source);
   if (isNodeRequest(source)) return readRequest(source);
   if (isSingleUse(source)) return readIterable(source);
-  if (isFileLike(source)) return openSource(checkSource("The result of stream()", source.stream()));
+  if (isFileLike(source)) {
+    return openSource(checkSource("The result of stream()", source.stream()), pace);
+  }
   const once = [source].values();
   return { read: async (): ReturnType<SourceReader["read"]> => once.next(), cancel: ignore };
 }

@@ -7,6 +7,12 @@ export interface SourceReader {
   cancel(reason: unknown): void;
 }
 
+/** The options of `streamOf` that say how long a read may wait. */
+export interface Pace {
+  readonly bulk?: boolean | undefined;
+  readonly maxBytes?: number | undefined;
+}
+
 export const DONE: IteratorReturnResult<undefined> = { done: true, value: undefined };
 
 export function readTwice(advice = "To read the same data again, use a Blob"): TypeError {

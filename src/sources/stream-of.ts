@@ -1,7 +1,7 @@
 import { BLOCK_SIZE } from "../chunks/blocks.js";
 import type { Bytes, Chunk } from "../chunks/chunk.js";
 import { Utf8Joiner } from "../chunks/utf8-joiner.js";
-import { checkLimit } from "../utils/arguments.js";
+import { checkLimit, choose } from "../utils/arguments.js";
 import { limited } from "./byte-limit.js";
 import { openSource, readBlocks } from "./open.js";
 import { checkReadOptions, progressCounter, type ReadOptions } from "./progress.js";
@@ -19,6 +19,12 @@ export interface StreamOfOptions extends ReadOptions {
    * code is `LIMIT_EXCEEDED`. Strings count as UTF-8. The default is no limit.
    */
   maxBytes?: number | undefined;
+  /**
+   * Says that the source is a file, and not a live stream. A read may then wait until its buffer is
+   * full or the source has ended. That saves CPU time in a Cloudflare Worker, and does nothing in
+   * other runtimes.
+   */
+  bulk?: boolean | undefined;
 }
 
 /** Strings stay strings. Chunks of type `any`, as in Node's and Workers' types, count as bytes. */
@@ -49,7 +55,7 @@ export function streamOf<Given extends Source | FileLike | null>(
 ): ReadableStream<SourceChunk<Given>> {
   const checked = checkStreamOfOptions(options);
   const given = checkBody("source", source);
-  const reader = openSource(given);
+  const reader = openSource(given, checked);
   const stream = streamWith(checked, given, chunksOf(reader), reader.cancel);
   return stream as ReadableStream<SourceChunk<Given>>;
 }
@@ -57,7 +63,8 @@ export function streamOf<Given extends Source | FileLike | null>(
 export function checkStreamOfOptions(options: StreamOfOptions): StreamOfOptions {
   const checked = checkReadOptions(options);
   const { maxBytes = Infinity } = options;
-  return { ...checked, maxBytes: checkLimit("maxBytes", maxBytes) };
+  const bulk = choose("bulk", options.bulk, [false, true]);
+  return { ...checked, maxBytes: checkLimit("maxBytes", maxBytes), bulk };
 }
 
 export function chunksOf(reader: SourceReader): AsyncGenerator<Chunk, void> {

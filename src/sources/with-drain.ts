@@ -47,7 +47,7 @@ export async function withDrain<Given extends Source | FileLike | null, Result>(
   checkLimit("drainTimeout", drainTimeout);
   if (typeof use !== "function") throw new TypeError("use must be a function");
   const given = checkBody("source", source);
-  const loan = new Loan(openSource(given));
+  const loan = new Loan(openSource(given, checked));
 
   // The stream may never end, and would then leave its listener on the caller's signal.
   const aborter = new AbortController();

@@ -17,6 +17,7 @@ import "./sources/used-sources.js";
 import "./sources/look-alikes.js";
 import "./sources/max-bytes.js";
 import "./sources/with-drain.js";
+import "./sources/bulk.js";
 import "./codec/large-input.js";
 import "./codec/boundaries.js";
 import "./json/writing/json-body.js";

@@ -1,6 +1,7 @@
 import { Base64EncoderStream, streamOf } from "base64-web-streams";
 import { jsonBody, parseJson } from "base64-web-streams/json";
 import { assert } from "chai";
+import { byteStream, byteStreamOf } from "../../support/byte-streams.js";
 import { assertSame, rejectionOf } from "../../support/checks.js";
 import { fromUtf8, join, randomBytes, split, utf8 } from "../../support/data.js";
 import {
@@ -17,27 +18,6 @@ const MEBIBYTE = 2 ** 20;
 
 async function* generate(chunks) {
   yield* chunks;
-}
-
-/** Where there are no byte streams, as in WebKit, this is an ordinary one. */
-function byteStream(source) {
-  try {
-    return new ReadableStream({ ...source, type: "bytes" });
-  } catch {
-    return new ReadableStream(source, { highWaterMark: 0 });
-  }
-}
-
-/** It closes without answering a BYOB request, as most sources that people write do. */
-function byteStreamOf(chunks) {
-  const left = chunks.filter(({ length }) => length > 0).map((chunk) => chunk.slice());
-  return byteStream({
-    async pull(controller) {
-      await settle(0);
-      if (left.length > 0) controller.enqueue(left.shift());
-      else controller.close();
-    },
-  });
 }
 
 function sourcesOf(bytes) {

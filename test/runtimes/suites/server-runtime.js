@@ -1,3 +1,4 @@
+import { reportBulk } from "./bulk.js";
 import { reportConformance } from "./conformance.js";
 import { reportHandlers } from "./handlers.js";
 import { reportSending } from "./sending.js";
@@ -9,4 +10,5 @@ export function reportServerRuntime(runtime) {
   reportSending(runtime);
   reportServerSending(runtime);
   reportHandlers(runtime);
+  reportBulk(runtime);
 }

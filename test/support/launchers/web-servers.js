@@ -1,5 +1,9 @@
 // Serves a function from `Request` to `Response` in each server runtime, on loopback.
-import { fileURLToPath } from "node:url";
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { writeBlocks } from "../doc-blocks.js";
+import { withFolder } from "./folder.js";
 import { startServerScript } from "./processes.js";
 import { withStage } from "./stage.js";
 import { familyOf } from "./versions.js";
@@ -33,3 +37,12 @@ export async function withServerModule(runtime, moduleUrl, options, use) {
     server.stop();
   }
 }
+
+/** Serves the function `handle` that `code` defines. The code may import the manual's blocks. */
+export const withHandler = (runtime, code, options, use) =>
+  withFolder(async (cwd) => {
+    writeBlocks(cwd);
+    const path = join(cwd, "server.js");
+    await writeFile(path, code + SERVE_HANDLE[familyOf(runtime)]);
+    return withServerModule(runtime, pathToFileURL(path), { cwd, ...options }, use);
+  });
