@@ -2,6 +2,7 @@
 import { parseArgs } from "node:util";
 import { BROWSERS } from "../support/launchers/browsers.js";
 import { callIn, RUNTIMES } from "../support/launchers/index.js";
+import { measurePacedBodies } from "./paced-bodies/index.js";
 import { measurePickedFiles } from "./picked-files/index.js";
 import { publish } from "./publish.js";
 import { measureRealBodies } from "./real-bodies/index.js";
@@ -32,6 +33,13 @@ for (const runtime of positionals.length > 0 ? positionals : RUNTIMES) {
   results[runtime] = await callIn(runtime, new URL(contests, import.meta.url), settings, options);
   if (new RegExp(values.only).test("real bodies")) {
     results[runtime].realBodies = await measureRealBodies(
+      runtime,
+      Math.min(5, settings.rounds),
+      options,
+    );
+  }
+  if (!BROWSERS.includes(runtime) && new RegExp(values.only).test("paced bodies")) {
+    results[runtime].paced = await measurePacedBodies(
       runtime,
       Math.min(5, settings.rounds),
       options,

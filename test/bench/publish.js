@@ -2,6 +2,7 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { bundleSize } from "../support/bundle-size.js";
 import { markdownTable, RUNTIME_NAMES, wholeNumber } from "./markdown.js";
+import { pacedServersTable, pacedWorkerTable } from "./paced-bodies/tables.js";
 import {
   contestTable,
   NPM_STREAMS,
@@ -123,6 +124,8 @@ export async function publish(results) {
   await fill("docs/performance.md", {
     bodies: realBodies(results, [...codecRows(Object.keys(WAYS)), ...pauses]),
     worker: workerTimes(results.workerd),
+    paced: pacedWorkerTable(results),
+    servers: pacedServersTable(results),
     receiving: receivingTable(results),
     picked: pickedFilesTable(results),
     small: relative(

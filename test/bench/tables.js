@@ -1,6 +1,7 @@
 // Turns the results into Markdown, with a column for each runtime. Bold marks a missed target.
 // In a table of relative speeds, a higher figure is always faster.
 import { markdownTable, RUNTIME_NAMES, wholeNumber } from "./markdown.js";
+import { pacedServersTable, pacedWorkerTable } from "./paced-bodies/tables.js";
 
 const WORKS = ["encode to bytes", "encode to string", "decode from bytes", "decode from string"];
 export const NPM_STREAMS = ["base64-stream", "@hapi/b64", "libbase64"];
@@ -251,6 +252,8 @@ export const drawTables = (results) =>
   [
     ["Real bodies of 96 MiB, in ms (lower is faster)", realBodiesTable(results)],
     ["A plain pipe in workerd, as CPU time (lower is better)", workerPipesTable(results)],
+    ["Paced bodies of 48 MiB in a Worker (lower is better)", pacedWorkerTable(results)],
+    ["Paced bodies of 48 MiB on a server (lower is better)", pacedServersTable(results)],
     ["Receiving, relative to streamOf alone (at most 1.15)", receivingTable(results)],
     ["Uploading picked files", pickedFilesTable(results)],
     ...Object.entries(TABLES).map(([title, rows]) => [

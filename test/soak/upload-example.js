@@ -14,9 +14,7 @@ import { withWorker } from "../support/launchers/workerd.js";
 import { settle, streamOfChunks } from "../support/streams.js";
 import { uploadPage } from "../support/upload-page.js";
 import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
-import { WORKER } from "./workers.js";
-
-const WORKER_LIMIT = 128e6 / MEBIBYTE;
+import { fitsInIsolate, WORKER } from "./workers.js";
 
 /**
  * Answers the requests of workerd's own R2 binding, and keeps only a hash of each object. Miniflare's
@@ -41,13 +39,7 @@ function intoWorker(count) {
     const { id } = await (await body.send(`${url}/files`)).json();
     assert.equal(hashes[`contents/${id}`].digest("hex"), digest());
   }
-  async function measure({ url, pid }) {
-    const idle = await peakMemory(pid, () => fetch(url));
-    const peak = await peakMemory(pid, () => Promise.all(Array(count).fill(url).map(upload)));
-    const report = `workerd grew by ${peak - idle} MiB, from ${idle} MiB`;
-    assert.ok(peak - idle < WORKER_LIMIT, report);
-    return report;
-  }
+  const measure = (worker) => fitsInIsolate(worker, count, upload);
   const variables = { MAX_FILE_BYTES: "100000000" };
   return withServer(hashingBucket(hashes), (url) =>
     withStage(new URL("../../examples/upload/worker.js", import.meta.url), (folder) =>

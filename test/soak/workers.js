@@ -7,6 +7,7 @@ import { pipeline } from "node:stream/promises";
 import { Base64EncoderStream } from "base64-web-streams";
 import { withStage } from "../support/launchers/stage.js";
 import { withWorker } from "../support/launchers/workerd.js";
+import { sendPaced } from "../support/pace.js";
 import { streamOfChunks } from "../support/streams.js";
 import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
 
@@ -15,6 +16,8 @@ import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
  * often, and dies of a leak of even 100 bytes a chunk.
  */
 export const WORKER = { compatibilityDate: "2024-12-16", v8Flags: ["--max-heap-size=16"] };
+
+const WORKER_LIMIT = 128e6 / MEBIBYTE;
 
 /** Sends the chunks while the response comes back, which `fetch` does not promise to do. */
 async function exchange(url, chunks, headers, method = "POST") {
@@ -47,6 +50,23 @@ async function intoBucket({ url, pid }, size) {
   });
 }
 
+async function encodePaced(url) {
+  const chunks = [...numberedChunks(16 * MEBIBYTE).chunks];
+  const outgoing = request(`${url}/encode`, { method: "POST", agent: false });
+  sendPaced(outgoing, chunks, 16_384).then(() => outgoing.end());
+  const [response] = await once(outgoing, "response");
+  assert.ok(String(await buffer(response)) === Buffer.concat(chunks).toString("base64"));
+}
+
+/** Runs `send(url)` so many times at once. What that adds to workerd must fit in an isolate. */
+export async function fitsInIsolate({ url, pid }, count, send) {
+  const idle = await peakMemory(pid, () => fetch(url));
+  const peak = await peakMemory(pid, () => Promise.all(Array(count).fill(url).map(send)));
+  const report = `workerd grew by ${peak - idle} MiB, from ${idle} MiB`;
+  assert.ok(peak - idle < WORKER_LIMIT, report);
+  return report;
+}
+
 export const staysFlat = (module, measure, gibibytes) => () =>
   withStage(new URL(module, import.meta.url), (folder) =>
     withWorker(folder, WORKER, async (worker) => {
@@ -60,6 +80,11 @@ export const staysFlat = (module, measure, gibibytes) => () =>
 
 export const CHECKS = {
   "1 GiB through the Worker example": staysFlat("../../examples/worker.js", throughWorker, 1),
+
+  "50 paced bodies at once through the Worker example": () =>
+    withStage(new URL("../../examples/worker.js", import.meta.url), (folder) =>
+      withWorker(folder, WORKER, (worker) => fitsInIsolate(worker, 50, encodePaced)),
+    ),
 
   "2 GiB into the Worker example's bucket": staysFlat("hashing-bucket.js", intoBucket, 2),
 };

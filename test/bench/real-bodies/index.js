@@ -1,41 +1,26 @@
 // Measures whole bodies over loopback HTTP. Each result is a median, in milliseconds.
 import assert from "node:assert/strict";
-import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { request } from "node:http";
-import { randomBytes } from "../../support/data.js";
 import { BROWSERS } from "../../support/launchers/browsers.js";
 import { callIn } from "../../support/launchers/index.js";
 import { withServer } from "../../support/launchers/server.js";
 import { withStage } from "../../support/launchers/stage.js";
 import { withWorker } from "../../support/launchers/workerd.js";
+import { bodiesOf, digestOf } from "../bodies.js";
 import { inTurns } from "../measure.js";
 import { processorTime } from "../processor-time.js";
 import { WORKS } from "./worker.js";
 
-const bytes = Buffer.from(randomBytes(96 * 2 ** 20));
-const text = Buffer.from(bytes.toString("base64"));
-const BODIES = {
-  bytes,
-  text,
-  lines: Buffer.from(text.toString().replace(/.{76}(?!$)/g, "$&\r\n")),
-  json: Buffer.concat(['{"a":"', text, '"}'].map((part) => Buffer.from(part))),
-};
-const DIGESTS = Object.fromEntries(
-  Object.entries(BODIES).map(([name, body]) => [
-    name,
-    createHash("sha256").update(body).digest("hex"),
-  ]),
-);
+const { bodies: BODIES, digests: DIGESTS } = bodiesOf(96 * 2 ** 20);
 
 async function costInWorker({ url, pid }, work, way) {
   const { input, output } = WORKS[work];
   const before = processorTime(pid);
   const outgoing = request(encodeURI(`${url}/${work}/${way}`), { method: "POST", agent: false });
   const [response] = await once(outgoing.end(BODIES[input]), "response");
-  const hash = createHash("sha256");
-  for await (const chunk of response) hash.update(chunk);
-  assert.equal(hash.digest("hex"), DIGESTS[way === "identity" ? input : output], `${work}, ${way}`);
+  const expected = DIGESTS[way === "identity" ? input : output];
+  assert.equal(await digestOf(response), expected, `${work}, ${way}`);
   return processorTime(pid) - before;
 }
 
