@@ -8,7 +8,7 @@ import {
 } from "base64-web-streams";
 
 export function encodeBody(request) {
-  let body = streamOf(request.body).pipeThrough(new Base64EncoderStream());
+  let body = streamOf(request.body, { bulk: true }).pipeThrough(new Base64EncoderStream());
   // Workers ignore a Content-Length header, and set their own from a FixedLengthStream.
   const size = request.headers.get("Content-Length");
   if (size !== null) body = body.pipeThrough(new FixedLengthStream(encodedLength(Number(size))));
@@ -18,6 +18,6 @@ export function encodeBody(request) {
 // Bad input shows after the status has gone out, and the client may see only a short file.
 // store-decoded.js can answer 400 instead.
 export function decodeBody(request) {
-  const body = streamOf(request.body).pipeThrough(new Base64DecoderStream());
+  const body = streamOf(request.body, { bulk: true }).pipeThrough(new Base64DecoderStream());
   return new Response(body, { headers: { "Content-Type": "application/octet-stream" } });
 }

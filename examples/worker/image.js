@@ -8,7 +8,8 @@ export async function streamImage(_, { IMAGE_API }) {
   if (!upstream.ok) return failure(`status ${upstream.status}`);
 
   // Waiting for the first bytes turns an error object or an error page into a proper status.
-  const image = streamOf(upstream.body).pipeThrough(new JsonFieldDecoderStream("/data/0/b64_json"));
+  const reply = streamOf(upstream.body, { bulk: true });
+  const image = reply.pipeThrough(new JsonFieldDecoderStream("/data/0/b64_json"));
   const reader = image.getReader();
   const first = await reader.read().catch((error) => ({ error }));
   if (!first.value) return failure(first.error?.message ?? "the image is empty");

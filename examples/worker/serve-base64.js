@@ -61,7 +61,7 @@ export async function serveBase64(request, { BUCKET }, key) {
   if (!object?.body)
     return new Response("The object has just changed: ask again\n", { status: 503 });
 
-  const body = streamOf(object.body)
+  const body = streamOf(object.body, { bulk: true })
     .pipeThrough(new Base64EncoderStream())
     .pipeThrough(between(start - firstGroup * 4, end - firstGroup * 4))
     .pipeThrough(new FixedLengthStream(end - start));

@@ -56,7 +56,7 @@ export async function storeDecoded(request, { BUCKET, MAX_BODY_BYTES = 100_000_0
   const use = (text) => answer(request, BUCKET, key, text);
   try {
     // Without the drain, a client that is still sending would get a reset in place of a refusal.
-    return await withDrain(request.body, use, { maxBytes: Number(MAX_BODY_BYTES) });
+    return await withDrain(request.body, use, { maxBytes: Number(MAX_BODY_BYTES), bulk: true });
   } catch (error) {
     if (!(error instanceof Base64Error)) throw error;
     return refuse(error.code === "LIMIT_EXCEEDED" ? 413 : 400, error.message);

@@ -1,3 +1,6 @@
+import { once } from "node:events";
+import { request } from "node:http";
+import { buffer } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { assertSame } from "../support/checks.js";
 import { randomBytes, split } from "../support/data.js";
@@ -5,8 +8,10 @@ import { callIn } from "../support/launchers/index.js";
 import { withServer } from "../support/launchers/server.js";
 import { withStage } from "../support/launchers/stage.js";
 import { withWorker } from "../support/launchers/workerd.js";
+import { sendPaced } from "../support/pace.js";
 import { streamOfChunks } from "../support/streams.js";
 import { waitFor } from "../support/waiting.js";
+import { reportBulk } from "./suites/bulk.js";
 import { reportCollecting } from "./suites/collecting.js";
 import { reportServerRuntime } from "./suites/server-runtime.js";
 
@@ -30,6 +35,20 @@ test("the example encodes, with a Content-Length when the size is known", () =>
     expect(await (await post(`${url}/encode`)).text()).toBe("");
     expect((await fetch(url)).status).toBe(404);
   }));
+
+test.for([16_384, 4096])("the example converts a body that comes in paced pieces of %d", (size) =>
+  withExample(async ({ url }) => {
+    async function convert(path, body) {
+      const outgoing = request(url + path, { method: "POST", agent: false });
+      sendPaced(outgoing, [body], size).then(() => outgoing.end());
+      return buffer((await once(outgoing, "response"))[0]);
+    }
+    const file = Buffer.from(randomBytes(3_000_001));
+    const encoded = await convert("/encode", file);
+    assertSame(String(encoded), file.toString("base64"));
+    assertSame(await convert("/decode", encoded), file);
+  }),
+);
 
 test("the example decodes, and breaks the response off on bad input", () =>
   withExample(async ({ url }) => {
@@ -105,5 +124,8 @@ test.for(["2022-11-30", "2024-12-16", "2026-08-04"])(
     ),
 );
 
+for (const compatibilityDate of ["2022-11-30", "2026-12-01"]) {
+  reportBulk("workerd", { compatibilityDate });
+}
 reportCollecting("workerd");
 reportServerRuntime("workerd");
