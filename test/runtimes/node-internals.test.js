@@ -9,6 +9,7 @@ import {
 import { jsonBody, parseJson } from "base64-web-streams/json";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { fromUtf8 } from "../support/data.js";
+import { collectUntil } from "../support/garbage.js";
 import { callIn } from "../support/launchers/index.js";
 import { evaluateInNode, runScript } from "../support/launchers/processes.js";
 import { readAll, through } from "../support/streams.js";
@@ -81,6 +82,21 @@ test("in Bun, a streamed Request passes through uploads.fetch and is not kept in
     await uploads.fetch(request);
     console.log(count > 400 && isFreed);`;
   expect((await runScript("bun", ["--eval", script])).stdout).toBe("true\n");
+});
+
+test("a body that has been sent, or has failed, is not kept", async () => {
+  const bodies = [];
+  async function fetch(_, { body }) {
+    if (bodies.push(new WeakRef(body)) === 2) throw new Error("No connection");
+    return new Response(await new Response(body).text());
+  }
+  await (await jsonBody([Buffer.from("kiwi")]).send(UNUSED_URL, { fetch })).text();
+  // The error is dropped, because its stack would keep the body.
+  await jsonBody([Buffer.from("kiwi")])
+    .send(UNUSED_URL, { fetch })
+    .catch(() => {});
+  expect(bodies).toHaveLength(2);
+  expect(await collectUntil(() => bodies.every((body) => !body.deref()))).toBe(true);
 });
 
 test("a runtime that has InternalError and is no browser is not taken for Firefox", async () => {

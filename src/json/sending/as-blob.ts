@@ -14,7 +14,7 @@ export async function sendAsBlob(content: BodyContent, attempt: Attempt): Promis
   const report = progressReporter(body.size, attempt);
   const response = await (onUploadProgress && request && canSendWithProgress(request)
     ? sendWithProgress(request, body, attempt, report)
-    : whileSending(body, () => attempt.fetch({ body, redirect: "manual" })));
+    : whileSending(body, content.parts, () => attempt.fetch({ body, redirect: "manual" })));
   // `fetch` reports no progress. Under a service worker, neither does Chromium's `XMLHttpRequest`.
   if (response.ok) report(body.size);
   return response;

@@ -7,6 +7,7 @@ import { isRefusedRedirect } from "../../platform/redirect-errors.js";
 import { isWorkerd } from "../../platform/runtime.js";
 import { WorkerUpload } from "../../platform/worker-upload.js";
 import { type BodyContent, refusingString } from "../writing/body-content.js";
+import type { Part } from "../writing/parts.js";
 import type { Attempt } from "./attempt.js";
 import { whileSending } from "./own-bodies.js";
 import { redirectRefused } from "./redirects.js";
@@ -17,6 +18,7 @@ import { isEventStream } from "./response-like.js";
 interface Upload {
   readonly stream: ReadableStream<Bytes>;
   readonly size: number | undefined;
+  readonly parts: readonly Part[];
   countSent(): number;
 }
 
@@ -41,7 +43,7 @@ function unreadable401({ message, cause }: TypeError): TypeError {
 }
 
 function beginUpload(content: BodyContent, attempt: Attempt): Upload {
-  const { size } = content;
+  const { size, parts } = content;
   const { onUploadProgress } = attempt;
   let loaded = 0;
   attempt.isUploading = true;
@@ -54,22 +56,22 @@ function beginUpload(content: BodyContent, attempt: Attempt): Upload {
     onOver: (): void => attempt.noteUploadEnd(),
     onFailure: (reason: unknown): void => attempt.stop(reason),
   });
-  return { stream, size, countSent: (): number => loaded };
+  return { stream, size, parts, countSent: (): number => loaded };
 }
 
-function sendFromServer({ stream, size }: Upload, attempt: Attempt): Promise<Response> {
+function sendFromServer({ stream, size, parts }: Upload, attempt: Attempt): Promise<Response> {
   const { target, init, hasOwnFetch } = attempt;
   // With any other value, Node keeps a copy of the whole body.
   const redirect = init.redirect === "manual" ? "manual" : "error";
   const body = size === undefined ? stream : withLengthInDeno(stream, size);
   const omits = failsAt401() && !hasOwnFetch && !statesCredentials(target, init);
-  return whileSending(stream, () =>
+  return whileSending(stream, parts, () =>
     attempt.fetch({ body, redirect, duplex: "half", ...(omits && { credentials: "omit" }) }),
   );
 }
 
 async function sendFromWorker(
-  { stream, size, countSent }: Upload,
+  { stream, size, parts, countSent }: Upload,
   attempt: Attempt,
 ): Promise<Response> {
   const upload = new WorkerUpload(stream, size);
@@ -77,7 +79,7 @@ async function sendFromWorker(
   const signal = AbortSignal.any([stopSignal, init.signal ?? stopSignal]);
   const body = refusingString(upload.body);
   // A Worker has no `redirect: "error"`.
-  const response = await whileSending(body, () =>
+  const response = await whileSending(body, parts, () =>
     attempt.fetch({ body, redirect: "manual", signal, duplex: "half" }),
   );
   // Reading an early success would cut off an upload that the server has accepted.

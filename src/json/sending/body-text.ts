@@ -8,6 +8,7 @@ import { isBlob, isStream } from "../../sources/source.js";
 import { ignore } from "../../utils/ignore.js";
 import { hasMethod, tagOf } from "../../utils/shapes.js";
 import { holdsOwnStream, ownBlobSizes } from "./own-bodies.js";
+import type { Placeholders } from "./placeholders.js";
 
 export interface BodyText {
   readonly text: string;
@@ -44,13 +45,17 @@ export async function textOfBody(body: BodyInit, type: string): Promise<BodyText
   return NO_TEXT;
 }
 
-export async function textOfRequest(request: Request, type: string): Promise<BodyText> {
-  if (holdsOwnStream(request)) return NO_TEXT;
+export async function textOfRequest(
+  request: Request,
+  type: string,
+  placeholders: Placeholders,
+): Promise<BodyText> {
+  if (holdsOwnStream(request, placeholders)) return NO_TEXT;
   // This is JSON, or the type that a `Request` gives a string.
   if (/json|^text\/plain;charset=utf-8$/i.test(type)) {
     // A `Request` does not show which Blob it holds, but `blob()` gives the size without a copy. Two
     // small bodies may well have the same size, so only a large one counts as ours.
-    const sizes = ownBlobSizes().filter((size) => size > limitFor(type));
+    const sizes = ownBlobSizes(placeholders).filter((size) => size > limitFor(type));
     const isOwn = sizes.length > 0 && sizes.includes((await request.clone().blob()).size);
     return isOwn ? NO_TEXT : textOfWhole(request);
   }

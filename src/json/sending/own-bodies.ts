@@ -3,21 +3,26 @@
 //     globalThis.fetch = (input, init) => uploads.fetch(new Request(input, init));
 //
 // Searching that body for placeholders would hold the whole upload in memory. So we remember it.
+// But its text may hold a placeholder, as in `jsonBody([uploads.add(file)])`. Then it is searched.
 
 import { holdsOneOf } from "../../platform/request-body.js";
 import { isBlob } from "../../sources/source.js";
+import type { Part } from "../writing/parts.js";
+import type { Placeholders } from "./placeholders.js";
 
 interface Outgoing {
   body: Blob | ReadableStream;
+  readonly parts: readonly Part[];
 }
 
 const underWay: Set<Outgoing> = /* @__PURE__ */ new Set();
 
 export async function whileSending(
   body: Outgoing["body"],
+  parts: readonly Part[],
   send: () => Promise<Response>,
 ): Promise<Response> {
-  const outgoing = { body };
+  const outgoing = { body, parts };
   if (!isBlob(body)) followPipes(body, outgoing);
   underWay.add(outgoing);
   try {
@@ -39,17 +44,19 @@ function followPipes(stream: ReadableStream, outgoing: Outgoing): void {
   Object.defineProperties(stream, { pipeThrough: { value: pipeThrough, configurable: true } });
 }
 
-function bodies(): Outgoing["body"][] {
-  return Array.from(underWay, ({ body }) => body);
-}
-
-export function holdsOwnStream(request: Request): boolean {
-  const unread = bodies().filter((body): body is ReadableStream => !isBlob(body) && !body.locked);
+export function holdsOwnStream(request: Request, placeholders: Placeholders): boolean {
+  const unread = [...underWay]
+    .filter(({ body, parts }) => !isBlob(body) && !body.locked && !placeholders.occurIn(parts))
+    .map(({ body }) => body as ReadableStream);
   return unread.length > 0 && holdsOneOf(request, unread);
 }
 
-export function ownBlobSizes(): number[] {
-  return bodies()
-    .filter(isBlob)
-    .map(({ size }) => size);
+/** A size does not count if a Blob that needs a search has it too. */
+export function ownBlobSizes(placeholders: Placeholders): number[] {
+  const sizes = new Set<number>();
+  const doubtful = new Set<number>();
+  for (const { body, parts } of underWay) {
+    if (isBlob(body)) (placeholders.occurIn(parts) ? doubtful : sizes).add(body.size);
+  }
+  return [...sizes].filter((size) => !doubtful.has(size));
 }

@@ -52,9 +52,10 @@ export class Placeholders {
     }
   }
 
-  /** Whether the text holds one of our ids. An id survives any escaping of its placeholder. */
-  occurIn(text: string): boolean {
-    return new RegExp(`${this.#signature}[\\da-f]{16}`).test(text);
+  /** Whether any of the text holds one of our ids. An id survives any escaping of its placeholder. */
+  occurIn(parts: readonly Part[]): boolean {
+    const id = new RegExp(`${this.#signature}[\\da-f]{16}`);
+    return parts.some((part) => typeof part === "string" && id.test(part));
   }
 
   /** Cuts the text at each intact placeholder of ours, and puts its field in that place. */
@@ -63,7 +64,7 @@ export class Placeholders {
     let start = 0;
     for (const { 0: placeholder, index } of text.matchAll(PLACEHOLDER)) {
       const field = fieldOf(placeholder);
-      if (!field && this.occurIn(placeholder)) {
+      if (!field && this.occurIn([placeholder])) {
         throw new TypeError(
           "A placeholder was deleted, so its file cannot be sent. Add the file again, and use the new placeholder",
         );

@@ -81,7 +81,7 @@ export class Uploads {
     const placeholders = this.#placeholders;
     const headers = headersOf(target, init);
     const type = headers.get("Content-Type") ?? "";
-    const { text, isExact } = await bodyTextOf(target, init, type);
+    const { text, isExact } = await bodyTextOf(target, init, type, placeholders);
     // Base64 cannot go into a form, which reads `+` as a space. A multipart body is an exception if
     // the caller wrote it as a string.
     const isForm =
@@ -90,7 +90,7 @@ export class Uploads {
 
     const leftovers = [urlOf(target), ...parts];
     headers.forEach((value: string) => void leftovers.push(value));
-    if (leftovers.some((part) => typeof part === "string" && placeholders.occurIn(part))) {
+    if (placeholders.occurIn(leftovers)) {
       throw new TypeError(
         "A placeholder was escaped or changed, or is in a form, URL, header or binary body, so its " +
           "file cannot be sent. Put it unchanged in a JSON or text body, in UTF-8. In a FormData, " +
@@ -106,11 +106,12 @@ async function bodyTextOf(
   target: Target,
   init: RequestInit | undefined,
   type: string,
+  placeholders: Placeholders,
 ): Promise<BodyText> {
   const body = init?.body ?? undefined;
   if (body !== undefined) return textOfBody(body, type).catch(() => NO_TEXT);
   if (!isRequest(target)) return NO_TEXT;
   // A `Request` may hold a stream, which can keep us waiting.
-  const search = textOfRequest(target, type).catch(() => NO_TEXT);
+  const search = textOfRequest(target, type, placeholders).catch(() => NO_TEXT);
   return unlessAborted(search, signalOf(target, init));
 }

@@ -23,7 +23,7 @@ export interface Watch {
 export class BodyContent {
   readonly size: number | undefined;
   readonly signal: AbortSignal | undefined;
-  readonly #parts: Part[];
+  readonly parts: Part[];
   readonly #options: ReadOptions;
   readonly #total: number | undefined;
   readonly #sources: BodySources;
@@ -32,7 +32,7 @@ export class BodyContent {
   constructor(parts: Part[], options: ReadOptions = {}) {
     this.size = lengthOfBody(parts);
     this.signal = options.signal;
-    this.#parts = parts;
+    this.parts = parts;
     this.#options = options;
     this.#total = lengthOfSources(parts);
     this.#sources = new BodySources(fieldsOf(parts).map(({ source }) => source));
@@ -46,7 +46,7 @@ export class BodyContent {
     // Claim none instead. The new stream then fails with the abort's reason.
     const claim = (this.signal?.aborted ? new BodySources([]) : this.#sources).claim();
     this.#stopListening();
-    const chunks = writeParts(this.#parts, claim, progressCounter(this.#options, this.#total));
+    const chunks = writeParts(this.parts, claim, progressCounter(this.#options, this.#total));
     let isStopped = false;
     const stop = (reason: unknown): void => {
       isStopped = true;

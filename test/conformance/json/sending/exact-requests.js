@@ -3,6 +3,7 @@ import { jsonBody, Uploads } from "base64-web-streams/json";
 import { assert } from "chai";
 import { assertSame, rejectionOf } from "../../../support/checks.js";
 import { join, utf8 } from "../../../support/data.js";
+import { streamOfChunks } from "../../../support/streams.js";
 import { test } from "../../registry.js";
 
 const TARGET = "http://127.0.0.1/";
@@ -97,6 +98,24 @@ test("a wrapper's own Request gets its file, beside the upload that it wraps", a
     assert.deepEqual([await first.text(), await (await second).text()], ["a2l3aQ==", "Zmln"]);
   } finally {
     globalThis.fetch = original;
+  }
+});
+
+test("a placeholder in a body that we are sending gets its file behind a Request", async () => {
+  const headers = { "Content-Type": "application/json" };
+  const behindRequest = (uploads) => (input, init) => uploads.fetch(new Request(input, init));
+  const last = new Uploads({ fetch: echo });
+  const first = new Uploads({ fetch: behindRequest(last) });
+  const unsized = () => streamOfChunks([utf8("fig")]);
+  for (const sourceOf of [() => utf8("fig"), unsized]) {
+    const replies = [
+      await jsonBody([sourceOf(), last.add("kiwi")]).send(TARGET, { fetch: behindRequest(last) }),
+      await first.fetch(
+        TARGET,
+        post(JSON.stringify([first.add(sourceOf()), last.add("kiwi")]), { headers }),
+      ),
+    ];
+    for (const reply of replies) assert.equal(await reply.text(), '["Zmln","a2l3aQ=="]');
   }
 });
 
