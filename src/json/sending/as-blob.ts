@@ -3,13 +3,14 @@
 import type { BodyContent } from "../writing/body-content.js";
 import type { Attempt } from "./attempt.js";
 import { whileSending } from "./own-bodies.js";
+import { withOptions } from "./request-options.js";
 import { canSendWithProgress, sendWithProgress } from "./with-progress.js";
 
 export async function sendAsBlob(content: BodyContent, attempt: Attempt): Promise<Response> {
   const { target, init, hasOwnFetch, onUploadProgress } = attempt;
   // A bad URL or option throws here, before the file is encoded. The caller's own `fetch` may
   // accept more than `Request` does, so it gets no such check.
-  const request = hasOwnFetch ? undefined : new Request(target, { ...init, body: "" });
+  const request = hasOwnFetch ? undefined : new Request(target, withOptions(init, { body: "" }));
   const body = await content.blob(attempt.stopSignal);
   const report = progressReporter(body.size, attempt);
   const response = await (onUploadProgress && request && canSendWithProgress(request)

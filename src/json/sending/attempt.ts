@@ -1,7 +1,7 @@
 import type { Progress } from "../../sources/progress.js";
 import { onAbort } from "../../utils/abort.js";
 import { checkCallback } from "../../utils/arguments.js";
-import type { MergedInit, Target } from "./request-options.js";
+import { type MergedInit, type Target, withOptions } from "./request-options.js";
 
 export type Fetch = (target: Target, init?: RequestInit) => Promise<Response>;
 
@@ -42,7 +42,7 @@ export class Attempt {
     // `fetch` gets the caller's signals, so that they can also abort the reading of the reply.
     const signal =
       signals.length > 1 && "any" in AbortSignal ? AbortSignal.any(signals) : signals[0];
-    this.init = signal ? { ...init, signal } : init;
+    this.init = signal ? withOptions(init, { signal }) : init;
     for (const one of signals) {
       if (!this.stopSignal.aborted)
         this.#listeners.push(onAbort(one, (reason) => this.stop(reason)));
@@ -68,7 +68,7 @@ export class Attempt {
 
   fetch(extra: RequestInit & { duplex?: "half" }): Promise<Response> {
     const { defaultFetch, fetch = defaultFetch } = this.#sender;
-    return fetch(this.target, { ...this.init, ...extra });
+    return fetch(this.target, withOptions(this.init, extra));
   }
 
   /** Ends the upload, if it is still under way, and fails the call, if that has not settled. */

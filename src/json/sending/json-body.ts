@@ -6,6 +6,7 @@ import { BodyContent } from "../writing/body-content.js";
 import { fieldsOf } from "../writing/parts.js";
 import { serialize } from "../writing/serialize.js";
 import { checkSendOptions, type SendOptions } from "./attempt.js";
+import { withOptions } from "./request-options.js";
 import { send } from "./send.js";
 
 /** The options of `fetch` except `body`, together with `SendOptions`. */
@@ -41,10 +42,14 @@ async function sendContent(
   init: SendInit,
 ): Promise<Response> {
   checkOptions(init);
-  const { fetch, onUploadProgress, ...rest } = init;
-  if ((rest as RequestInit).body !== undefined) throw new TypeError("send takes no body option");
-  return send(content, url, rest, {
-    ...checkSendOptions({ fetch, onUploadProgress }),
+  // An inherited `body`, as in a client's defaults, is replaced with no error.
+  const { body }: RequestInit = { ...init };
+  if (body !== undefined) throw new TypeError("send takes no body option");
+  const forFetch = withOptions(init as RequestInit & SendOptions, {});
+  delete forFetch.fetch;
+  delete forFetch.onUploadProgress;
+  return send(content, url, forFetch, {
+    ...checkSendOptions(init),
     defaultFetch: globalThis.fetch,
     redirectAdvice: "Send to the final URL, or give fetch a jsonBody's blob() as its body",
   });

@@ -1,7 +1,6 @@
 // Merges a `Request` with the options beside it. As in `fetch`, the options win.
 
 import { isBlob } from "../../sources/source.js";
-import { pickOptions } from "../../utils/arguments.js";
 
 export type Target = string | URL | Request;
 
@@ -45,29 +44,36 @@ export function mergedInit(target: Target, init: RequestInit): MergedInit {
   // refuse a redirect. But a default of "error" would look stated, and would rule out
   // `XMLHttpRequest`, the only way for a browser to report progress.
   const redirect = init.redirect ?? request?.redirect ?? "follow";
-  return { ...init, method, headers: headersOf(target, init), redirect };
+  return withOptions(init, { method, headers: headersOf(target, init), redirect });
 }
 
-const OPTION_NAMES: readonly (keyof RequestInit)[] = [
-  "body",
-  "cache",
-  "credentials",
-  "headers",
-  "integrity",
-  "keepalive",
-  "method",
-  "mode",
-  "priority",
-  "redirect",
-  "referrer",
-  "referrerPolicy",
-  "signal",
-];
+/**
+ * As `{ ...init, ...changes }`, but it keeps all that `fetch` could read from `init`. A spread would
+ * lose what `Object.create(defaults)` inherits, and the getters of a class.
+ */
+export function withOptions<Init extends object, Changes extends object>(
+  init: Init,
+  changes: Changes,
+): Init & Changes {
+  const copy = { ...init, ...changes };
+  for (const name of namesIn(init)) {
+    if (name in copy) continue;
+    const get = (): unknown => Reflect.get(init, name);
+    try {
+      const value = get();
+      if (value !== undefined) Reflect.set(copy, name, value);
+    } catch {
+      // This getter may be no option at all. It throws only if `fetch` does read it.
+      Object.defineProperty(copy, name, { get, configurable: true });
+    }
+  }
+  return copy;
+}
 
-/** `fetch` also reads inherited options, as in `Object.create(defaults)`. A spread would lose them. */
-function withInheritedOptions(init: RequestInit): RequestInit {
-  const stated = OPTION_NAMES.filter((name) => init[name] !== undefined);
-  return { ...init, ...pickOptions(init, stated) };
+/** A proxy may list no names. So this also gives those of a `Request`, which has most options. */
+function namesIn(init: object | null): string[] {
+  if (!init) return Object.getOwnPropertyNames(Request.prototype);
+  return [...Object.getOwnPropertyNames(init), ...namesIn(Object.getPrototypeOf(init))];
 }
 
 /**
@@ -75,7 +81,7 @@ function withInheritedOptions(init: RequestInit): RequestInit {
  * drop a `Request`'s referrer, and could not take `Content-Type` from a Blob body. So state both.
  */
 export function withImpliedOptions(target: Target, given: RequestInit): RequestInit {
-  const init = withInheritedOptions(given);
+  const init = withOptions(given, {});
   // Any option at all makes `fetch` reset the referrer and the referrer policy of a `Request`.
   if (isRequest(target) && Object.values(init).every((value) => value === undefined)) {
     // whatwg-fetch's referrer is `null`.
@@ -86,5 +92,5 @@ export function withImpliedOptions(target: Target, given: RequestInit): RequestI
   const headers = headersOf(target, init);
   if (!isBlob(init.body) || !init.body.type || headers.has("Content-Type")) return init;
   headers.set("Content-Type", init.body.type);
-  return { ...init, headers };
+  return withOptions(init, { headers });
 }

@@ -156,6 +156,71 @@ test("inherited options count, as they do in fetch", async () => {
   }
 });
 
+/** The same options, in each form that `fetch` reads and a spread does not. */
+const INHERITING = [
+  (stated) => Object.create(Object.create(stated)),
+  (stated) => {
+    class Options {
+      #stated = stated;
+      static read = (options, name) => options.#stated[name];
+      get unrelated() {
+        throw new Error("fetch would never read this");
+      }
+    }
+    for (const name of Object.keys(stated)) {
+      Object.defineProperty(Options.prototype, name, {
+        get() {
+          return Options.read(this, name);
+        },
+      });
+    }
+    return new Options();
+  },
+];
+
+test("send and uploads.fetch pass on every inherited option, a runtime's own too", async () => {
+  const dispatcher = { name: "a proxy" };
+  const stated = { method: "PUT", headers: { "X-Note": "a" }, dispatcher, proxy: TARGET };
+  let given;
+  async function fetch(_, init) {
+    given = { ...init };
+    return echo(_, init);
+  }
+  const uploads = new Uploads({ fetch });
+  const body = uploads.add("kiwi");
+  for (const inherit of INHERITING) {
+    const sendings = [
+      () => jsonBody(1).send(TARGET, inherit({ ...stated, fetch, body: null })),
+      () => uploads.fetch(TARGET, inherit({ ...stated, body })),
+    ];
+    for (const send of sendings) {
+      await send();
+      assert.include(given, { method: "PUT", dispatcher, proxy: TARGET });
+      assert.equal(given.headers.get("X-Note"), "a");
+      assert.notProperty(given, "fetch");
+    }
+    const signal = AbortSignal.abort("the reason");
+    const aborted = jsonBody(1).send(TARGET, inherit({ signal, fetch }));
+    assert.equal(await rejectionOf(aborted), "the reason");
+  }
+  await jsonBody(1).send(
+    TARGET,
+    new Proxy({ fetch }, { get: (own, name) => own[name] ?? stated[name] }),
+  );
+  assert.equal(given.method, "PUT");
+});
+
+test("an inherited option whose getter throws fails the fetch that reads it", async () => {
+  const reason = new Error("No proxy is set");
+  class Options {
+    get dispatcher() {
+      throw reason;
+    }
+    fetch = async (_, { dispatcher }) => new Response(dispatcher);
+  }
+  assert.equal(await rejectionOf(jsonBody(1).send(TARGET, new Options())), reason);
+});
+
 test("with one Uploads as the global fetch, another does not send through it", async () => {
   const original = globalThis.fetch;
   try {
