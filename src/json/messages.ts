@@ -31,7 +31,10 @@ const NOT_JSON: AdviceTable = [
   [/^'/, "JSON's strings take double quotes"],
   // A binary frame starts with its length, which has several NULs. In UTF-16, they
   // alternate with text.
-  [/^\0(?![\t\n\r -~]\0)/, "This is not UTF-8 text. If it is in binary frames, unpack those first"],
+  [
+    /^\0(?![\t\n\r -~]\0)/,
+    "This is not UTF-8 text. Remove any NUL at the end. If it is in binary frames, unpack those first",
+  ],
 ];
 
 export function unexpectedCharacter(

@@ -22,6 +22,11 @@ export function startsWithLostBreak(label: string, text: string): boolean {
   return (label.startsWith("PGP ") ? LOST_BREAK : START_OF_KEY).test(text);
 }
 
+/** `text` is what follows an END marker. If it starts with `n`, the next marker was lost in it. */
+export function endsWithLostBreak(text: string): boolean {
+  return LOST_BREAK.test(text);
+}
+
 export function lostBackslashes(offset: number): Base64Error {
   const problem = "The line breaks seem to have lost their backslashes";
   const advice =

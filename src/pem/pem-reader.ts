@@ -24,7 +24,7 @@ import type { BlockChooser } from "./block-chooser.js";
 import { type BeginLine, BodyDecoder } from "./body-decoder.js";
 import { HeaderFields } from "./header-fields.js";
 import { type Line, type LineReader, LineSplitter } from "./line-splitter.js";
-import { lostBackslashes, startsWithLostBreak } from "./lost-backslashes.js";
+import { endsWithLostBreak, lostBackslashes, startsWithLostBreak } from "./lost-backslashes.js";
 import { checkNotMislabelled, type Marker, markerOf } from "./marker.js";
 import { WrappedMarker } from "./wrapped-marker.js";
 
@@ -77,7 +77,7 @@ export class PemReader implements LineReader {
   readonly #chooser: BlockChooser;
   readonly #openBody: (begin: BeginLine) => BodyDecoder;
   #state: State = outside("plain");
-  /** Whether the last BEGIN marker was followed by what looks like `\n` without its backslash. */
+  /** Whether the last block's markers were followed by what looks like `\n` without its backslash. */
   #mayLackBackslashes = false;
 
   constructor(output: Output, chooser: BlockChooser, whitespace: DecodeOptions["whitespace"]) {
@@ -183,6 +183,7 @@ export class PemReader implements LineReader {
       if ("body" in state) state.body?.finish(offset);
       if ("body" in state) this.onBlock?.(label);
       this.#state = outside("marked");
+      this.#mayLackBackslashes &&= endsWithLostBreak(line.text.slice(end));
     } else if (state.name === "outside" && label === "PGP SIGNED MESSAGE") {
       this.#state = { name: "signed text", beginIndentation: line.indentation };
     } else if (this.#chooser.begin(label, offset)) {

@@ -23,7 +23,7 @@ const DAMAGE: AdviceTable = [
   [/^%/, 'Remove any "%" at the end. For percent escapes, use decodeURIComponent'],
   [/^\\/, "For JSON escapes, trim, add quotes, and call JSON.parse"],
   [/^["'`]/, "Remove the surrounding quotes"],
-  [/^\0/, "For UTF-16 with no byte-order mark, convert it to UTF-8"],
+  [/^\0/, "Remove any NUL at the end. For UTF-16 with no byte-order mark, convert it to UTF-8"],
   // biome-ignore lint/suspicious/noControlCharactersInRegex: gzip starts with one.
   [/^\x1f/, 'For gzip, use zlib in Node, or new DecompressionStream("gzip")'],
   // A chunk may end after the first byte of `…`, which a curly quote starts with too.

@@ -48,3 +48,12 @@ test("a valid block on one line may start and end with n", async () => {
   }
   await assertReads(create(), "-----BEGIN A-----\\nMDAn\\n-----END A-----", "00'");
 });
+
+test("a valid block that starts like a damaged key does not explain a later error", () => {
+  const block = "-----BEGIN DATA-----nMAQAAAA-----END DATA-----\n";
+  const { code, offset, message } = thrownBy(() => decodePem(block, { label: "CERTIFICATE" }));
+  assert.deepEqual([code, offset], ["INVALID_ENVELOPE", block.length]);
+  const [, label] = /labels seen include \["(\w+)"\]/.exec(message);
+  assertSame(decodePem(block, { label })[0].bytes, latin1(atob("nMAQAAAA")));
+  assert.include(thrownBy(() => decodePem(`${block}-----END B-----\n`)).message, "BEGIN line");
+});
