@@ -28,8 +28,11 @@ import { endsWithLostBreak, lostBackslashes, startsWithLostBreak } from "./lost-
 import { checkNotMislabelled, type Marker, markerOf } from "./marker.js";
 import { WrappedMarker } from "./wrapped-marker.js";
 
-/** The characters that may end a line or start a marker. The backslash is for `\n` written out. */
-const STOP = /[\r\n\\]|-(?![^-])/g;
+/**
+ * What may end a line or start a marker. The backslash is for `\n` written out. A dash near the end
+ * of a chunk counts too, because the next chunk may hold the rest of its marker.
+ */
+const STOP = /[\r\n\\]|----[- ][BE]|-.{0,4}$/g;
 /**
  * A BEGIN line that is cut short, such as `-----BEGIN CERT`. Real labels are in upper case, or
  * start with `SSH2`. That keeps a log's divider such as `---- BEGIN output` from matching.

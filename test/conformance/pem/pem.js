@@ -393,3 +393,15 @@ long.test(
     await assertReads(choosing(), sshBlock(`Comment: a\nQU\n${LINE.slice(2)}`), key);
   },
 );
+
+test("a marker is found at the end of any run of dashes, at every split", async () => {
+  const create = () => new PemDecoderStream({ label: "B" });
+  for (const dashes of ["", "-", "--a--", "-".repeat(300)]) {
+    const skipped = `-----BEGIN A-----\nQUJD${dashes}-----END A-----\n`;
+    await assertReads(
+      create,
+      `a${dashes}\n${skipped}-----BEGIN B-----\nb2s=\n-----END B-----`,
+      "ok",
+    );
+  }
+});
