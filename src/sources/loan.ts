@@ -1,7 +1,7 @@
 import type { Chunk } from "../chunks/chunk.js";
 import { unlessAborted } from "../utils/abort.js";
 import { ignore } from "../utils/ignore.js";
-import type { SourceReader } from "./source-reader.js";
+import { DONE, type SourceReader } from "./source-reader.js";
 import { chunksOf } from "./stream-of.js";
 
 /** This is 2^31 - 1. `setTimeout` fires at once for a longer delay. */
@@ -19,6 +19,7 @@ export class Loan {
   /** A generator queues its callers, so a drain can start while a read is under way. */
   readonly #chunks: AsyncGenerator<Chunk, void>;
   #isDraining = false;
+  #readsInDrain = 0;
   /** Whether the source has ended or was cancelled. */
   #isOver = false;
   /** Aborted at the cancel, because a read that is under way may then never settle. */
@@ -28,7 +29,7 @@ export class Loan {
 
   constructor(source: SourceReader) {
     this.#source = source;
-    this.#chunks = chunksOf(source);
+    this.#chunks = chunksOf({ ...source, read: () => this.#readSource() });
   }
 
   async *lend(): AsyncGenerator<Chunk, void> {
@@ -48,9 +49,8 @@ export class Loan {
     const giveUp = (): void =>
       this.cancel(new DOMException("The drain took too long", "TimeoutError"));
     const timer = timeout <= LONGEST_TIMER ? setTimeout(giveUp, timeout) : undefined;
-    for (let count = 1; !this.#isOver; count++) {
+    while (!this.#isOver) {
       await unlessAborted(this.#read(), this.#cancellation.signal).catch(ignore);
-      if (count % READS_PER_TURN === 0) await new Promise((resolve) => setTimeout(resolve, 1));
     }
     clearTimeout(timer);
   }
@@ -61,6 +61,14 @@ export class Loan {
     this.#loss.abort(this.#isDraining ? readTooLate() : reason);
     this.#cancellation.abort();
     this.#source.cancel(reason);
+  }
+
+  /** The pause is here, because `chunksOf` skips empty chunks, and they may never end. */
+  async #readSource(): ReturnType<SourceReader["read"]> {
+    if (this.#isDraining && ++this.#readsInDrain % READS_PER_TURN === 0) {
+      await new Promise((resolve) => setTimeout(resolve, 1));
+    }
+    return this.#isOver ? DONE : this.#source.read();
   }
 
   async #read(): Promise<IteratorResult<Chunk, void>> {

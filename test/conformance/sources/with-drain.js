@@ -114,9 +114,11 @@ test("drainTimeout cancels a source that stalls or never ends, and does not limi
   assert.equal(await withDrain(stalled, () => "the answer", { drainTimeout: 5 }), "the answer");
   assert.deepEqual([stalled.state, stalled.reason.name], ["cancelled", "TimeoutError"]);
 
-  const endless = streamOfChunks(repeat("kiwi"));
-  assert.equal(await rejectionOf(withDrain(endless, fail, { drainTimeout: 5 })), REASON);
-  await endless.record.cancelled;
+  for (const chunk of ["kiwi", "", new Uint8Array(0)]) {
+    const endless = streamOfChunks(repeat(chunk));
+    assert.equal(await rejectionOf(withDrain(endless, fail, { drainTimeout: 5 })), REASON);
+    await endless.record.cancelled;
+  }
 
   const slowly = (body) => settle(10).then(() => readAll(body));
   assert.equal(await withDrain(sourceOf(["ki", "wi"]), slowly, { drainTimeout: 0 }), "kiwi");
