@@ -52,24 +52,31 @@ export interface DecodeOptions {
   afterPadding?: "error" | "continue" | "stop" | undefined;
 }
 
-export const DECODE_OPTIONS: readonly (keyof DecodeOptions)[] = [
-  "alphabet",
-  "omitPadding",
-  "engine",
-  "lastChunkHandling",
-  "whitespace",
-  "invalidCharacters",
-  "afterPadding",
-];
+/** The type checker refuses a list that lacks one of the options. */
+function namesOf<Options>(all: Record<keyof Options, true>): readonly (keyof Options)[] {
+  return Object.keys(all) as (keyof Options)[];
+}
 
-export const ENCODE_OPTIONS: readonly (keyof EncodeOptions)[] = [
-  "alphabet",
-  "omitPadding",
-  "engine",
-  "lineLength",
-  "lineEnding",
-  "finalLineEnding",
-];
+export const DECODE_OPTIONS: readonly (keyof DecodeOptions)[] =
+  /* @__PURE__ */ namesOf<DecodeOptions>({
+    alphabet: true,
+    omitPadding: true,
+    engine: true,
+    lastChunkHandling: true,
+    whitespace: true,
+    invalidCharacters: true,
+    afterPadding: true,
+  });
+
+export const ENCODE_OPTIONS: readonly (keyof EncodeOptions)[] =
+  /* @__PURE__ */ namesOf<EncodeOptions>({
+    alphabet: true,
+    omitPadding: true,
+    engine: true,
+    lineLength: true,
+    lineEnding: true,
+    finalLineEnding: true,
+  });
 
 export function chooseAlphabet(
   value: AlphabetName | Alphabet | undefined,
