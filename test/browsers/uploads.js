@@ -195,6 +195,13 @@ function reportSurroundings(browser) {
       expect(outcome.longestRead).toBeLessThan(1000);
     }));
 
+  test("a placeholder beside a large file is replaced behind a wrapper", () =>
+    withUploadApi(async (url) => {
+      const settings = { url, size: 30_000_000 };
+      const sent = await callIn(browser, probe("placeholder-in-large-body"), settings);
+      expect(sent).toBe(40_000_000 + '["","a2l3aQ=="]'.length);
+    }));
+
   test("progress is live by default, and with options that cannot move the file", async () => {
     for (const init of [{}, { cache: "no-store", credentials: "include", mode: "cors" }]) {
       const reports = await callIn(browser, probe("same-origin"), { init });
