@@ -2,7 +2,7 @@
 //
 // Needed in: Bun 1.5.
 // If that changes: a file is read in slices, as any other Blob is.
-// Noticed by: test/runtimes/files-and-node-streams.test.js
+// Noticed by: test/integration/files-and-node-streams.test.js
 
 import { hasMethod } from "../utils/shapes.js";
 

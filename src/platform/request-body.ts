@@ -27,7 +27,11 @@ export function responseTakesStreams(): boolean {
   return !!globalThis.Response && new Response("a").body instanceof ReadableStream;
 }
 
-/** By the standard, `mode: "no-cors"` throws for a stream. Deno, Bun and workerd ignore that. */
+/**
+ * Whether the request was made with a stream, which may never end, as its body. `request.body` is a
+ * stream for a string too, so it cannot tell. But the standard refuses `mode: "no-cors"` only for a
+ * body that was made from a stream. Deno, Bun and workerd lack that check, so there this is false.
+ */
 export function hasStreamBody(request: Request): boolean {
   const copy = request.clone();
   let unread = copy;

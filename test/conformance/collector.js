@@ -1,5 +1,5 @@
 // vitest cannot run inside most of the runtimes, so there the cases are collected here and run by
-// index.js. When the suite runs on the source, vitest.config.ts puts vitest in place of this file.
+// index.js. When vitest runs the suite itself, its config puts vitest in place of this file.
 
 export const CASES = new Map();
 

@@ -20,9 +20,13 @@ const declaringWith = (options) => ({
 
 export const { test, testEachEngine } = declaringWith({});
 
-/** `npm test` leaves these cases to `npm run test:extended`. */
+/** These cases run in `npm run test:extended` and in the browsers, or with `--tagsFilter=long`. */
 export const long = declaringWith({ tags: ["long"] });
 
+/** A count of rounds. `npm test` takes a tenth of it, and the other test commands take all. */
+const sized = (count) => (globalThis.CASE_SIZE === "small" ? Math.ceil(count / 10) : count);
+
 export function testProperty(name, property, numRuns) {
-  test(name, () => fc.assert(property, { seed: 4648, numRuns, includeErrorInReport: true }));
+  const settings = { seed: 4648, numRuns: sized(numRuns), includeErrorInReport: true };
+  test(name, () => fc.assert(property, settings));
 }

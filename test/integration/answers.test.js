@@ -104,7 +104,7 @@ test.for([
   ["2025-06-01", { isOurs: false, hasMessage: true }],
   ["2026-12-01", { isOurs: false, hasMessage: true, code: "INVALID_CHARACTER", offset: 0 }],
 ])("what is left of an error after a Worker's RPC, at the date %s", ([compatibilityDate, left]) =>
-  withStage(new URL("fixtures/rpc-worker.js", import.meta.url), (stage) =>
+  withStage(new URL("probes/rpc-worker.js", import.meta.url), (stage) =>
     withWorker(stage, { compatibilityDate }, async ({ url }) => {
       expect(await (await fetch(url)).json()).toEqual(left);
     }),

@@ -97,7 +97,7 @@ test("every row has a reply to try", () => {
 
 test("the row for images also ends an edit, and no preview", () => {
   const endsWith = evaluate(ROWS.find(([api]) => api === "OpenAI images")[3]);
-  const types = readFileSync("node_modules/openai/resources/images.d.ts", "utf8").match(
+  const types = readFileSync("test/node_modules/openai/resources/images.d.ts", "utf8").match(
     /(?<=type: ')image_[\w.]+/g,
   );
   expect(types.filter((type) => endsWith({ type })).sort()).toEqual([

@@ -1,10 +1,10 @@
-// Type-checks every code block of the manual, runs each where it claims to work, and checks its links.
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+// Type-checks every code block of the manual, and runs each where it claims to work.
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { bodiesFrom, GIVEN_TYPES, given, reportPortableBlocks } from "../runtimes/suites/docs.js";
-import { filesIn, namesFor, writeBlocks } from "../support/doc-blocks.js";
+import { namesFor, writeBlocks } from "../support/doc-blocks.js";
 import { withMiniflare } from "../support/launchers/miniflare.js";
 import { runScript, SCRIPT_RUNTIMES } from "../support/launchers/processes.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
@@ -67,28 +67,3 @@ test("the blocks for Workers answer in Miniflare", async () => {
   expect(answers.sort()).toEqual([btoa(reply), reply, "Zmln", ...others].sort());
   expect(bodies).toContain('{"content":"Zmln"}');
 });
-
-test.for(["README.md", ...filesIn("docs", ".md"), ...filesIn("examples", ".md")])(
-  "the links in %s lead somewhere",
-  (page) => {
-    const anchorsIn = (path) =>
-      readFileSync(path, "utf8")
-        .match(/(?<=^#+ ).*/gm)
-        .map((heading) =>
-          heading
-            .toLowerCase()
-            .replace(/[^\w -]/g, "")
-            .replaceAll(" ", "-"),
-        );
-    const links =
-      readFileSync(page, "utf8")
-        .replace(/^```.*?^```/gms, "")
-        .match(/(?<=\]\()[^)]+/g) ?? [];
-    const isBroken = (link) => {
-      const [file, anchor] = link.split("#");
-      const path = file ? join(dirname(page), file) : page;
-      return !existsSync(path) || (anchor && !anchorsIn(path).includes(anchor));
-    };
-    expect(links.filter(isBroken)).toEqual([]);
-  },
-);

@@ -1,3 +1,3 @@
-import { reportReceiving } from "./suites/receiving.js";
+import { reportReceiving } from "../runtimes/suites/receiving.js";
 
 reportReceiving(2);

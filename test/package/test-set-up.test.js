@@ -27,7 +27,7 @@ test("a runtime whose install script did not run is named, and the next run reco
     'require("node:fs").cpSync(process.execPath, "bin/bun.exe", { dereference: true });',
   );
   write("package.json", { dependencies: { bun: "file:bun" }, allowScripts: { "file:bun": true } });
-  write("package-lock.json", {});
+  write("package-lock.json", { lockfileVersion: 3 });
   onTestFinished(() => vi.unstubAllEnvs());
 
   // This is how npm passes a flag on to the commands of its scripts.

@@ -2,10 +2,11 @@
 //
 // A fence may name the types that it needs, as in "ts node". A first line such as "// name.ts"
 // lets others import the block. A line that ends in "// => value" or "// throws message" is checked.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { transformSync } from "esbuild";
 import { linkFolder } from "./launchers/folder.js";
+import { LIBRARIES } from "./launchers/packages.js";
 
 export const filesIn = (folder, extension) =>
   readdirSync(folder, { recursive: true })
@@ -39,13 +40,23 @@ const toScript = (code) =>
     { loader: "ts" },
   ).code;
 
+const packagesIn = (folder) =>
+  readdirSync(folder)
+    .filter((name) => !name.startsWith("."))
+    .flatMap((name) =>
+      name.startsWith("@") ? readdirSync(join(folder, name)).map((one) => `${name}/${one}`) : name,
+    );
+
 /** Writes every block as TypeScript and as a script, where they find this package and its tools. */
 export function writeBlocks(folder) {
   const packages = join(folder, "node_modules");
   mkdirSync(packages);
   linkFolder(".", join(packages, "base64-web-streams"));
-  for (const name of readdirSync("node_modules").filter((entry) => !entry.startsWith("."))) {
-    linkFolder(join("node_modules", name), join(packages, name));
+  for (const installed of ["node_modules", LIBRARIES].filter(existsSync)) {
+    for (const name of packagesIn(installed).filter((one) => !existsSync(join(packages, one)))) {
+      mkdirSync(dirname(join(packages, name)), { recursive: true });
+      linkFolder(join(installed, name), join(packages, name));
+    }
   }
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   mkdirSync(join(folder, "typed"));

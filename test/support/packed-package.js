@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { x } from "tinyexec";
 import { expect } from "vitest";
 import { linkFolder } from "./launchers/folder.js";
-import { installPackages } from "./launchers/packages.js";
+import { installPackages, NO_REPORTS } from "./launchers/packages.js";
 import { runScript } from "./launchers/processes.js";
 
 const FILES = [
@@ -42,7 +42,7 @@ export async function pack(root) {
 export async function install(cwd, specifier, { type = "module", flags = [] } = {}) {
   mkdirSync(cwd);
   writeFileSync(join(cwd, "package.json"), JSON.stringify({ type }));
-  await run("npm", ["install", "--prefer-offline", ...flags, specifier], cwd);
+  await run("npm", ["install", "--prefer-offline", ...NO_REPORTS, ...flags, specifier], cwd);
   return cwd;
 }
 

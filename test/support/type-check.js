@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
+import { LIBRARIES } from "./launchers/packages.js";
 
 export const TYPE_ENVIRONMENTS = {
   dom: { lib: ["es2022", "dom"], types: [] },
@@ -15,7 +16,7 @@ export async function typeCheck(folder, files, environment, settings = {}) {
   const { compiler = resolve("node_modules/typescript"), ...overrides } = settings;
   const compilerOptions = {
     ...TYPE_ENVIRONMENTS[environment],
-    typeRoots: [resolve("node_modules/@types"), resolve("node_modules")],
+    typeRoots: [resolve("node_modules/@types"), resolve(LIBRARIES)],
     strict: true,
     declaration: true,
     emitDeclarationOnly: true,

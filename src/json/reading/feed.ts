@@ -3,7 +3,10 @@ import { requireGlobal } from "../../platform/globals.js";
 import { handlerReturnedEarly } from "../messages.js";
 import type { Pointer } from "../pointer.js";
 
-/** What a feed tells the pool that runs its handler. */
+/**
+ * A `Feed` carries one field's bytes to its handler. It reports to the `HandlerPool` through this
+ * interface, so that the pool can pause the parser when a handler is slow, or fail the parse.
+ */
 export interface FeedListener {
   /** The number of bytes that wait to be read has changed. */
   onBacklog(change: number): void;

@@ -13,8 +13,9 @@ const pathTo = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const MICROMAMBA_GUIDE =
   "https://mamba.readthedocs.io/en/latest/installation/micromamba-installation.html";
 
-/** The path of one of the runtimes that npm provides. */
+/** The path of one of the runtimes that npm provides. `node-here` is the Node that runs the tests. */
 export function npmExecutable(runtime) {
+  if (runtime === "node-here") return process.execPath;
   const current = runtime === "workerd" ? "workers" : ".";
   const project = pathTo(OLDER_SERVERS.includes(runtime) ? "../../older/runtimes" : current);
   installPackages(project);

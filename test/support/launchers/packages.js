@@ -7,6 +7,12 @@ import { familyOf } from "./versions.js";
 
 export const EXE = process.platform === "win32" ? ".exe" : "";
 
+/** Where the packages of test/support/libraries appear, once a test command has installed them. */
+export const LIBRARIES = "test/node_modules";
+
+/** Without these, even the install of a local file asks the registry. */
+export const NO_REPORTS = ["--no-audit", "--no-fund", "--no-update-notifier"];
+
 /** The programs themselves: npm's links in `.bin` need a shell on Windows. */
 const RUNTIMES = {
   node: (folder) => join(folder, `bin/node${EXE}`),
@@ -36,7 +42,8 @@ function starts(folder, runtime) {
 
 /** A runtime's package gets its program from an install script, which npm may skip and still succeed. */
 function checkRuntimes(folder, { dependencies }) {
-  const runtimes = Object.keys(dependencies).filter((name) => familyOf(name) in RUNTIMES);
+  const isRuntime = (name) => familyOf(name) in RUNTIMES && !name.startsWith("node-fetch");
+  const runtimes = Object.keys(dependencies).filter(isRuntime);
   const missing = runtimes.filter((runtime) => !starts(folder, runtime));
   if (missing.length === 0) return;
   throw new Error(
@@ -58,7 +65,7 @@ export function installPackages(folder) {
   // npm runs no install script for a package that a failed attempt has left here.
   rmSync(packages, { recursive: true, force: true });
   // `npm ci` would refuse a lock file that lists a runtime's binaries for only some systems.
-  if (!runInstaller("npm", ["install", "--no-save"], folder)) {
+  if (!runInstaller("npm", ["install", "--no-save", ...NO_REPORTS], folder)) {
     throw new Error(`npm install failed in ${folder}`);
   }
   checkRuntimes(folder, JSON.parse(read("package.json")));

@@ -1,0 +1,3 @@
+import { onBuild, tier } from "./shared.js";
+
+export default tier(["runtimes", "libraries"], [onBuild("integration")]);

@@ -1,0 +1,3 @@
+import { onBuild, onSource, tier } from "./shared.js";
+
+export default tier(["runtimes"], [onSource(), onBuild("runtimes")]);

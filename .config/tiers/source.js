@@ -1,0 +1,3 @@
+import { onSource, SMALL_CASES, tier } from "./shared.js";
+
+export default tier([], [onSource(SMALL_CASES)]);

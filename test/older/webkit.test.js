@@ -1,0 +1,3 @@
+import { reportOlderConformance } from "./conformance.js";
+
+reportOlderConformance("webkit");

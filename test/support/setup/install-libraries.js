@@ -1,0 +1,4 @@
+// For the commands that do not run in vitest.
+import installLibraries from "./libraries.js";
+
+installLibraries();
