@@ -26,6 +26,8 @@ export class JsonError extends SyntaxError {
   readonly code: JsonErrorCode;
   /** Where the error is in the whole input: in bytes, or in UTF-16 code units for strings. */
   readonly offset: number;
+  /** The field's pointer, if the error concerns one field. A missing field's may have a `*`. */
+  declare readonly pointer?: string | undefined;
 
   constructor(message: string, code: JsonErrorCode, offset: number, options?: { cause?: unknown }) {
     super(message, options);

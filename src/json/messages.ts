@@ -19,6 +19,10 @@ function fault(
   return new JsonError(message, code, offset, cause === undefined ? undefined : { cause });
 }
 
+function about<Failure extends Error>(pointer: Pointer, error: Failure): Failure {
+  return Object.assign(error, { pointer });
+}
+
 function unexpected(passage: StringPassage, index: number, advice: string): JsonError {
   const problem = `Unexpected ${quoteCharacter(passage.text, index)} in JSON`;
   return fault("INVALID_JSON", problem, passage.offsetOf(index), advice);
@@ -122,13 +126,14 @@ export function tooLarge(offset: number, limit: number): JsonError {
 
 export function fieldTooLarge(pointer: Pointer, offset: number, limit: number): JsonError {
   const problem = `${quotePointer(pointer)} exceeds maxFieldBytes (${limit})`;
-  return fault("LIMIT_EXCEEDED", problem, offset, "To accept larger files, raise that limit");
+  const advice = "To accept larger files, raise that limit";
+  return about(pointer, fault("LIMIT_EXCEEDED", problem, offset, advice));
 }
 
 export function fieldTextTooLong(pointer: Pointer, offset: number, limit: number): JsonError {
   const problem = `The text of ${quotePointer(pointer)} is too long for maxFieldBytes (${limit})`;
   const advice = "Most of it is whitespace or other skipped text. Remove that, or raise the limit";
-  return fault("LIMIT_EXCEEDED", problem, offset, advice);
+  return about(pointer, fault("LIMIT_EXCEEDED", problem, offset, advice));
 }
 
 export function tooManyFields(offset: number, limit: number): JsonError {
@@ -153,7 +158,8 @@ export function fieldNotFound(
 ): JsonError {
   const names = patterns.map(({ pointer }) => quotePointer(pointer)).join(` ${conjunction} `);
   const why = explanation ? `${advice}. The API returned an error: see error.cause` : advice;
-  return fault("FIELD_NOT_FOUND", `Input ends without ${names}`, offset, why, explanation);
+  const error = fault("FIELD_NOT_FOUND", `Input ends without ${names}`, offset, why, explanation);
+  return patterns.length === 1 ? about(patterns[0].pointer, error) : error;
 }
 
 export function unfinished(offset: number, last: unknown): JsonError {
@@ -188,7 +194,7 @@ export const FIELD_ADVICE: AdviceTable = [
 export function inField(error: unknown, pointer: Pointer): unknown {
   if (!(error instanceof Base64Error)) return error;
   const message = `${error.message} The field is ${quotePointer(pointer)}.`;
-  return new Base64Error(message, error.code, error.offset);
+  return about(pointer, new Base64Error(message, error.code, error.offset));
 }
 
 const KINDS: Readonly<Record<string, string>> = {
@@ -208,17 +214,13 @@ export function notAString(
   const problem = `${quotePointer(pointer)} is ${KINDS[firstCharacter] ?? "a number"}`;
   const remedy = ". To leave other values in the document, set where: (field) => field.isString";
   const advice = `The pointer must lead to a base64 string${takesWhere ? remedy : ""}`;
-  return fault("NOT_A_STRING", problem, offset, advice);
+  return about(pointer, fault("NOT_A_STRING", problem, offset, advice));
 }
 
 export function duplicateField(pointer: string, offset: number): JsonError {
   const problem = `${quotePointer(pointer)} has a second value`;
-  return fault(
-    "DUPLICATE_FIELD",
-    problem,
-    offset,
-    "The first value was already read, and may be the wrong one",
-  );
+  const advice = "The first value was already read, and may be the wrong one";
+  return about(pointer, fault("DUPLICATE_FIELD", problem, offset, advice));
 }
 
 export function remoteError(offset: number, cause: unknown): JsonError {

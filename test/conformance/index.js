@@ -27,6 +27,7 @@ import "./json/reading/field-decoder-stream.js";
 import "./json/reading/parse-json.js";
 import "./json/reading/handlers.js";
 import "./json/reading/required-and-max-fields.js";
+import "./json/reading/error-pointers.js";
 import "./json/events/sequences.js";
 import "./json/events/endings.js";
 import "./json/matching/fields.js";
