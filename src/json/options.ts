@@ -29,6 +29,11 @@ export interface ParseJsonOptions extends DocumentOptions {
   maxFields?: number | undefined;
   /** The most handlers that run at once. The default is 16. */
   maxRunningHandlers?: number | undefined;
+  /**
+   * Reports a failure only after every started handler has settled, so that a `catch` can clean up
+   * after them. Their streams still fail at once, and an abort does not wait.
+   */
+  awaitHandlers?: boolean | undefined;
   /** Fails the parse at once with the signal's reason, and cancels the body. */
   signal?: AbortSignal | undefined;
 }

@@ -85,6 +85,11 @@ export class HandlerPool implements FeedListener {
     return this.#until(() => this.#running.size === 0);
   }
 
+  /** After a failure, this resolves when every handler that had started has settled. */
+  async settled(): Promise<void> {
+    while (this.#running.size > 0) await this.#nextChange();
+  }
+
   /**
    * Settles as `promise` does, but rejects at once on a failure. A cancelled source
    * may never answer.
@@ -123,18 +128,21 @@ export class HandlerPool implements FeedListener {
       feed.abandon(isPromise);
       this.#running.delete(feed);
       if (isPromise) this.#startWaiting();
-      this.#wake?.();
     } catch (reason) {
       this.fail(reason);
+      this.#running.delete(feed);
     }
+    this.#wake?.();
   }
 
   async #until(isMet: () => boolean): Promise<void> {
-    while (!this.#failure.hasHappened && !isMet()) {
-      await new Promise<void>((resolve) => {
-        this.#wake = resolve;
-      });
-    }
+    while (!this.#failure.hasHappened && !isMet()) await this.#nextChange();
     this.throwIfFailed();
+  }
+
+  #nextChange(): Promise<void> {
+    return new Promise<void>((resolve) => {
+      this.#wake = resolve;
+    });
   }
 }

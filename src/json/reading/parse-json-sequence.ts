@@ -85,6 +85,7 @@ async function* documentsOf(
     reader.judge();
   } catch (error) {
     const failure = run.fail(error);
+    if (run.awaitsHandlers) await run.settled();
     if (failure !== leaving) throw failure;
   } finally {
     run.release();

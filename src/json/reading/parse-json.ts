@@ -38,7 +38,9 @@ export async function parseJson<Result = unknown>(
     await run.finished();
     return run.withResults(parseText(document.text)) as Result;
   } catch (error) {
-    throw run.fail(error);
+    const failure = run.fail(error);
+    if (run.awaitsHandlers) await run.settled();
+    throw failure;
   } finally {
     run.release();
   }

@@ -2,8 +2,8 @@ import type { Chunk } from "../../chunks/chunk.js";
 import { openSource, readBlocks } from "../../sources/open.js";
 import { checkBody, type FileLike, type Source } from "../../sources/source.js";
 import type { SourceReader } from "../../sources/source-reader.js";
-import { checkSignal, onAbort } from "../../utils/abort.js";
-import { checkOptions } from "../../utils/arguments.js";
+import { checkSignal, onAbort, unlessAborted } from "../../utils/abort.js";
+import { checkOptions, choose } from "../../utils/arguments.js";
 import { ignore } from "../../utils/ignore.js";
 import type { Search } from "../matching/document-reader.js";
 import type { ParseJsonOptions } from "../options.js";
@@ -19,6 +19,8 @@ function handlerLimit({ maxRunningHandlers = 16 }: ParseJsonOptions): number {
 /** The body and the handlers of one parse. The first failure in either one stops both at once. */
 export class ParseRun {
   readonly search: Search;
+  readonly awaitsHandlers: boolean;
+  readonly #signal: AbortSignal | undefined;
   readonly #pool: HandlerPool;
   readonly #handlers: HandlerDestination;
   readonly #source: SourceReader;
@@ -28,14 +30,15 @@ export class ParseRun {
     this.#source = openSource(checkBody("body", body));
     try {
       checkOptions(options);
-      const signal = checkSignal(options.signal);
+      this.#signal = checkSignal(options.signal);
+      this.awaitsHandlers = choose("awaitHandlers", options.awaitHandlers, [false, true]);
       this.#pool = new HandlerPool(handlerLimit(options), (reason: unknown): void => {
         this.release();
         this.#source.cancel(reason);
       });
       this.#handlers = new HandlerDestination(handlers, options, this.#pool);
       this.search = this.#handlers.search;
-      this.#stopListening = onAbort(signal, (reason: unknown) => this.fail(reason));
+      this.#stopListening = onAbort(this.#signal, (reason: unknown) => this.fail(reason));
     } catch (error) {
       this.#source.cancel(error);
       throw error;
@@ -57,6 +60,11 @@ export class ParseRun {
   /** Resolves when every handler so far has returned. */
   finished(): Promise<void> {
     return this.#pool.finished();
+  }
+
+  /** After a failure, this waits for the handlers that still run, or for an abort. */
+  settled(): Promise<void> {
+    return unlessAborted(this.#pool.settled(), this.#signal).catch(ignore);
   }
 
   /** Puts the results into the parsed document. Every handler must have returned. */
