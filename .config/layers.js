@@ -2,6 +2,7 @@
 const LAYERS = [
   ["json/sending"],
   ["json/writing"],
+  ["json/receiving"],
   ["json/reading"],
   ["json/events"],
   ["json/matching"],
@@ -44,7 +45,7 @@ export default {
       name: "sending-and-writing-bring-no-reader",
       severity: "error",
       from: { path: "^src/json/(sending|writing)/" },
-      to: { path: "^src/json/(reading|events|matching|syntax)/" },
+      to: { path: "^src/json/(receiving|reading|events|matching|syntax)/" },
     },
     { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
   ],

@@ -19,6 +19,11 @@ export type { ParseJsonSequenceOptions } from "./json/reading/parse-json-sequenc
 export { parseJsonSequence } from "./json/reading/parse-json-sequence.js";
 export type { JsonSequenceOptions } from "./json/reading/sequence-decoder-stream.js";
 export { JsonSequenceDecoderStream } from "./json/reading/sequence-decoder-stream.js";
+export type { ReceiveErrorOptions } from "./json/receiving/error.js";
+export { ReceiveError } from "./json/receiving/error.js";
+export type { ReceiveJsonOptions } from "./json/receiving/receive-json.js";
+export { receiveJson } from "./json/receiving/receive-json.js";
+export type { IncomingRequest } from "./json/receiving/request.js";
 export type { SendOptions } from "./json/sending/attempt.js";
 export type { JsonBody, SendInit } from "./json/sending/json-body.js";
 export { jsonBody } from "./json/sending/json-body.js";

@@ -1,7 +1,7 @@
 import type { Bytes } from "../chunks/chunk.js";
 import { Alphabet, type AlphabetName, STANDARD_ALPHABETS } from "../engines/alphabet.js";
 import type { Engine } from "../engines/engine.js";
-import { choose } from "../utils/arguments.js";
+import { choose, namesOf } from "../utils/arguments.js";
 
 export type OutputKind = "bytes" | "string";
 
@@ -50,11 +50,6 @@ export interface DecodeOptions {
   invalidCharacters?: "error" | "skip" | "stop" | undefined;
   /** For text after `=`. `"continue"` reads another base64 text. `"stop"` ignores the rest. */
   afterPadding?: "error" | "continue" | "stop" | undefined;
-}
-
-/** The type checker refuses a list that lacks one of the options. */
-function namesOf<Options>(all: Record<keyof Options, true>): readonly (keyof Options)[] {
-  return Object.keys(all) as (keyof Options)[];
 }
 
 export const DECODE_OPTIONS: readonly (keyof DecodeOptions)[] =

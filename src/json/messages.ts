@@ -5,6 +5,7 @@ import type { StringPassage } from "../chunks/passage.js";
 import { type AdviceTable, adviceFor, quoteCharacter } from "../codec/decoding/messages.js";
 import { Base64Error } from "../codec/error.js";
 import { releaseStackFrames } from "../platform/error-stack.js";
+import { type Detail, detailed } from "./details.js";
 import { JsonError, type JsonErrorCode } from "./error.js";
 import { type Pattern, type Pointer, quotePointer } from "./pointer.js";
 
@@ -102,43 +103,47 @@ export function badStringCharacter(
 
 export function notUtf8(offset: number): JsonError {
   const advice = "The document may be compressed, or in a legacy encoding: convert it to UTF-8";
-  return fault("INVALID_JSON", "Invalid UTF-8", offset, advice);
+  return detailed({ kind: "not UTF-8" }, fault("INVALID_JSON", "Invalid UTF-8", offset, advice));
 }
 
 export function cutOff(offset: number, isEmpty: boolean): JsonError {
-  if (isEmpty) return fault("INVALID_JSON", "Input ends with no JSON", offset, "The body is empty");
-  return fault(
-    "INVALID_JSON",
-    "The JSON is cut off",
-    offset,
-    "The transfer may have been cut short",
-  );
+  const error = isEmpty
+    ? fault("INVALID_JSON", "Input ends with no JSON", offset, "The body is empty")
+    : fault("INVALID_JSON", "The JSON is cut off", offset, "The transfer may have been cut short");
+  return detailed({ kind: isEmpty ? "empty" : "cut off" }, error);
+}
+
+function overLimit(detail: Detail, problem: string, offset: number, advice: string): JsonError {
+  return detailed(detail, fault("LIMIT_EXCEEDED", problem, offset, advice));
 }
 
 export function tooDeep(offset: number, limit: number): JsonError {
-  return fault("LIMIT_EXCEEDED", "Nesting is too deep", offset, `The limit is ${limit} levels`);
+  const advice = `The limit is ${limit} levels`;
+  return overLimit({ kind: "nesting", limit }, "Nesting is too deep", offset, advice);
 }
 
 export function tooLarge(offset: number, limit: number): JsonError {
   const problem = `The document, without its matched fields, exceeds maxDocumentBytes (${limit})`;
-  return fault("LIMIT_EXCEEDED", problem, offset, "Check the pointers, or raise maxDocumentBytes");
+  const advice = "Check the pointers, or raise maxDocumentBytes";
+  return overLimit({ kind: "document", limit }, problem, offset, advice);
 }
 
 export function fieldTooLarge(pointer: Pointer, offset: number, limit: number): JsonError {
   const problem = `${quotePointer(pointer)} exceeds maxFieldBytes (${limit})`;
   const advice = "To accept larger files, raise that limit";
-  return about(pointer, fault("LIMIT_EXCEEDED", problem, offset, advice));
+  return about(pointer, overLimit({ kind: "field", limit }, problem, offset, advice));
 }
 
 export function fieldTextTooLong(pointer: Pointer, offset: number, limit: number): JsonError {
   const problem = `The text of ${quotePointer(pointer)} is too long for maxFieldBytes (${limit})`;
   const advice = "Most of it is whitespace or other skipped text. Remove that, or raise the limit";
-  return about(pointer, fault("LIMIT_EXCEEDED", problem, offset, advice));
+  return about(pointer, overLimit({ kind: "field text", limit }, problem, offset, advice));
 }
 
 export function tooManyFields(offset: number, limit: number): JsonError {
   const problem = `The document exceeds maxFields (${limit})`;
-  return fault("LIMIT_EXCEEDED", problem, offset, "To accept more files, raise that limit");
+  const advice = "To accept more files, raise that limit";
+  return overLimit({ kind: "fields", limit }, problem, offset, advice);
 }
 
 export const NOT_A_FILE =
@@ -158,7 +163,10 @@ export function fieldNotFound(
 ): JsonError {
   const names = patterns.map(({ pointer }) => quotePointer(pointer)).join(` ${conjunction} `);
   const why = explanation ? `${advice}. The API returned an error: see error.cause` : advice;
-  const error = fault("FIELD_NOT_FOUND", `Input ends without ${names}`, offset, why, explanation);
+  const error = detailed(
+    { kind: "missing", names },
+    fault("FIELD_NOT_FOUND", `Input ends without ${names}`, offset, why, explanation),
+  );
   return patterns.length === 1 ? about(patterns[0].pointer, error) : error;
 }
 

@@ -7,6 +7,11 @@ export function checkOptions(options: object): void {
   if (Object(options) !== options) throw new TypeError("options must be an object");
 }
 
+/** The type checker refuses a list that lacks one of the options. */
+export function namesOf<Options>(all: Record<keyof Options, true>): readonly (keyof Options)[] {
+  return Object.keys(all) as (keyof Options)[];
+}
+
 /** Reads each of these options once. Unlike a spread, it sees inherited ones too. */
 export function pickOptions<Options extends object>(
   options: Options,

@@ -12,8 +12,16 @@ export interface Call {
   onResult(result: unknown): void;
 }
 
+/**
+ * Where a failure came from. The error alone cannot tell: a handler that reads another API's reply
+ * may throw a `JsonError` too. "caller" is a handler, `where`, an abort, or a misuse of a stream.
+ */
+export type Culprit = "input" | "source" | "caller";
+
 /** Runs the handlers of one parse, and tells the parser when they have fallen behind or failed. */
 export class HandlerPool implements FeedListener {
+  /** Where the first failure came from. */
+  culprit: Culprit | undefined;
   readonly #failure = new FirstFailure();
   /** One for each handler that is still running. */
   readonly #running = new Set<Feed>();
@@ -61,9 +69,10 @@ export class HandlerPool implements FeedListener {
    * Fails the parse, and every stream that waits for bytes. Only the first failure counts,
    * and is returned.
    */
-  fail(reason: unknown): unknown {
+  fail(reason: unknown, culprit: Culprit = "caller"): unknown {
     if (this.#failure.hasHappened) return this.#failure.reason;
     this.#failure.note(reason);
+    this.culprit = culprit;
     for (const feed of this.#running) feed.fail(reason);
     if (!this.#latest?.isComplete) this.#latest?.fail(reason);
     this.#onFailure(reason);

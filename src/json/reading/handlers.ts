@@ -48,6 +48,18 @@ function listedPatterns(required: readonly Pointer[], patterns: Pattern[]): Set<
   return new Set(Array.from(required, patternOf));
 }
 
+/** `where` runs inside the reader, so its error would otherwise pass for a fault of the input. */
+function failingPool(where: Search["where"], pool: HandlerPool): Search["where"] {
+  if (!where) return undefined;
+  return (field: Field): boolean => {
+    try {
+      return where(field);
+    } catch (error) {
+      throw pool.fail(error);
+    }
+  };
+}
+
 /** Sends each field's bytes to its handler, and puts the results into the document. */
 export class HandlerDestination implements Destination {
   readonly needsField = true;
@@ -83,7 +95,7 @@ export class HandlerDestination implements Destination {
       awaited: this.#awaited,
       destination: this,
       isSelective: true,
-      where: checkPredicate("where", options.where),
+      where: failingPool(checkPredicate("where", options.where), pool),
       limit: documentLimit(options),
     };
   }

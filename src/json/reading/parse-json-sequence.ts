@@ -84,7 +84,7 @@ async function* documentsOf(
     await run.finished();
     reader.judge();
   } catch (error) {
-    const failure = run.fail(error);
+    const failure = run.fail(error, "input");
     if (run.awaitsHandlers) await run.settled();
     if (failure !== leaving) throw failure;
   } finally {

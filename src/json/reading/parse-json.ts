@@ -29,7 +29,11 @@ export async function parseJson<Result = unknown>(
   handlers: FieldHandlers,
   options: ParseJsonOptions = {},
 ): Promise<Result> {
-  const run = new ParseRun(body, handlers, options);
+  return parseDocument(new ParseRun(body, handlers, options));
+}
+
+/** @internal */
+export async function parseDocument<Result>(run: ParseRun): Promise<Result> {
   try {
     const document = new DocumentReader(run.search, false);
     const reader = new JsonReader(oneDocument(document));
@@ -38,7 +42,7 @@ export async function parseJson<Result = unknown>(
     await run.finished();
     return run.withResults(parseText(document.text)) as Result;
   } catch (error) {
-    const failure = run.fail(error);
+    const failure = run.fail(error, "input");
     if (run.awaitsHandlers) await run.settled();
     throw failure;
   } finally {

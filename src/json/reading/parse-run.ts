@@ -7,7 +7,7 @@ import { checkOptions, choose } from "../../utils/arguments.js";
 import { ignore } from "../../utils/ignore.js";
 import type { Search } from "../matching/document-reader.js";
 import type { ParseJsonOptions } from "../options.js";
-import { HandlerPool } from "./handler-pool.js";
+import { type Culprit, HandlerPool } from "./handler-pool.js";
 import { type FieldHandlers, HandlerDestination } from "./handlers.js";
 
 function handlerLimit({ maxRunningHandlers = 16 }: ParseJsonOptions): number {
@@ -51,10 +51,18 @@ export class ParseRun {
     const source = this.#source;
     const read = (): ReturnType<SourceReader["read"]> => pool.unlessFailed(source.read());
     pool.throwIfFailed();
-    for await (const block of readBlocks({ ...source, read })) {
-      yield block;
-      await pool.ready();
+    try {
+      for await (const block of readBlocks({ ...source, read })) {
+        yield block;
+        await pool.ready();
+      }
+    } catch (error) {
+      throw pool.fail(error, "source");
     }
+  }
+
+  get culprit(): Culprit | undefined {
+    return this.#pool.culprit;
   }
 
   /** Resolves when every handler so far has returned. */
@@ -76,8 +84,8 @@ export class ParseRun {
    * Stops the parse, and returns the first failure. A later one may be only an effect
    * of our cancel.
    */
-  fail(reason: unknown): unknown {
-    return this.#pool.fail(reason);
+  fail(reason: unknown, culprit?: Culprit): unknown {
+    return this.#pool.fail(reason, culprit);
   }
 
   throwIfFailed(): void {

@@ -1,4 +1,5 @@
 import { Base64EncoderStream, encodedLength } from "base64-web-streams";
+import { ReceiveError, receiveJson } from "base64-web-streams/json";
 
 export default {
   fetch(request) {
@@ -8,3 +9,9 @@ export default {
     return new Response(request.body?.pipeThrough(new Base64EncoderStream()).pipeThrough(sized));
   },
 } satisfies ExportedHandler;
+
+export const receive = (request: Request): Promise<Response> =>
+  receiveJson(request, {}, { maxBytes: undefined }).then(
+    () => new Response(),
+    (error) => (error instanceof ReceiveError ? error.getResponse() : Promise.reject(error)),
+  );
