@@ -10,6 +10,12 @@ import { DONE, type Pace, type SourceReader } from "./source-reader.js";
 const FIRST_READ_SIZE = BLOCK_SIZE / 4;
 const LARGEST_READ_SIZE = BLOCK_SIZE * 4;
 
+/**
+ * With `bulk`, even a slow body gets the largest buffer. Each further block would save a few percent
+ * of CPU time, but with four, 50 bodies at once take more than a Worker's 128 MB.
+ */
+const LARGEST_BULK_READ_SIZE = BLOCK_SIZE * 3;
+
 type Fill = (view: Bytes) => Promise<ReadableStreamReadResult<Bytes>>;
 
 export function readingIntoBuffers(
@@ -17,15 +23,16 @@ export function readingIntoBuffers(
   { bulk, maxBytes = Infinity }: Pace,
 ): SourceReader["read"] {
   let buffer = new ArrayBuffer(FIRST_READ_SIZE);
-  const fill =
-    bulk && canReadAtLeast(reader) ? waitingUntilFull(reader, maxBytes) : endingOnClose(reader);
+  const waits = bulk && canReadAtLeast(reader);
+  const fill = waits ? waitingUntilFull(reader, maxBytes) : endingOnClose(reader);
+  const largest = waits ? LARGEST_BULK_READ_SIZE : LARGEST_READ_SIZE;
   return async (): ReturnType<SourceReader["read"]> => {
     const { done, value } = await fill(new Uint8Array(buffer));
     // By the standard, a read with a minimum may give the last bytes together with `done`.
     if (done && !value?.length) return DONE;
     const bytes = value as Bytes;
     const isFull = bytes.length === bytes.buffer.byteLength;
-    buffer = isFull ? new ArrayBuffer(Math.min(4 * bytes.length, LARGEST_READ_SIZE)) : bytes.buffer;
+    buffer = isFull ? new ArrayBuffer(Math.min(4 * bytes.length, largest)) : bytes.buffer;
     return { value: isFull ? bytes : copyOf(bytes) };
   };
 }

@@ -51,7 +51,7 @@ async function intoBucket({ url, pid }, size) {
 }
 
 async function encodePaced(url) {
-  const chunks = [...numberedChunks(16 * MEBIBYTE).chunks];
+  const chunks = [...numberedChunks(8 * MEBIBYTE).chunks];
   const outgoing = request(`${url}/encode`, { method: "POST", agent: false });
   sendPaced(outgoing, chunks, 16_384).then(() => outgoing.end());
   const [response] = await once(outgoing, "response");

@@ -21,8 +21,8 @@ export function byteStreamOf(chunks) {
   });
 }
 
-/** The lengths at which a read of `streamOf` ends with a full buffer, and one byte either side. */
+/** The lengths at which a read with `bulk` ends with a full buffer, and one byte either side. */
 export const LENGTHS_AROUND_BUFFERS = [
   ...[0, 1],
-  ...[23_040, 115_200, 483_840, 852_480].flatMap((end) => [end - 1, end, end + 1]),
+  ...[23_040, 115_200, 391_680, 668_160].flatMap((end) => [end - 1, end, end + 1]),
 ];
