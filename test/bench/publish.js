@@ -43,6 +43,7 @@ const IMPORTS = [
   ["jsonBody", "/json"],
   ["Uploads", "/json"],
   ["parseJson", "/json"],
+  ["receiveJson", "/json"],
   ["parseJsonSequence", "/json"],
   ["JsonSequenceDecoderStream", "/json"],
   ["decodePem", "/pem"],

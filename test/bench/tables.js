@@ -240,10 +240,12 @@ export function receivingTable(results) {
   const row = (label, figure) => [label, ...runtimes.map((one) => figure(results[one].receiving))];
   const rows = [
     ["Lower is better", ...runtimes.map((runtime) => RUNTIME_NAMES[runtime])],
-    row("`withDrain`: time", ({ time }) => time.toFixed(2)),
-    row("`withDrain`: CPU time", ({ processor }) => processor.toFixed(2)),
-    row("MiB to drain 256 MiB", ({ memory }) => wholeNumber(memory[0])),
-    row("MiB to drain 1 GiB", ({ memory }) => wholeNumber(memory[1])),
+    row("all at once: time", ({ atOnce }) => atOnce.time.toFixed(2)),
+    row("all at once: CPU time", ({ atOnce }) => atOnce.processor.toFixed(2)),
+    row("paced: CPU time", ({ paced }) => paced.processor.toFixed(2)),
+    row("paced, only draining", ({ paced }) => paced.drain.toFixed(2)),
+    row("MiB for 256 MiB", ({ memory }) => wholeNumber(memory[0])),
+    row("MiB for 1 GiB", ({ memory }) => wholeNumber(memory[1])),
   ];
   return runtimes.length ? markdownTable(rows) : "";
 }
@@ -254,7 +256,7 @@ export const drawTables = (results) =>
     ["A plain pipe in workerd, as CPU time (lower is better)", workerPipesTable(results)],
     ["Paced bodies of 48 MiB in a Worker (lower is better)", pacedWorkerTable(results)],
     ["Paced bodies of 48 MiB on a server (lower is better)", pacedServersTable(results)],
-    ["Receiving, relative to streamOf alone (at most 1.15)", receivingTable(results)],
+    ["receiveJson, relative to parseJson (at most 1.15)", receivingTable(results)],
     ["Uploading picked files", pickedFilesTable(results)],
     ...Object.entries(TABLES).map(([title, rows]) => [
       title,
