@@ -1,15 +1,25 @@
 // The packed package in a production build of SvelteKit.
-import { resolve } from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { once } from "node:events";
+import { cpSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { aroundAll, beforeAll, describe, expect, test } from "vitest";
+import { GOOD, reportSaving } from "../runtimes/suites/saving.js";
 import { runScript } from "../support/launchers/processes.js";
 import { installInApplication } from "../support/packed-package.js";
+import { postPatiently } from "../support/patient-client.js";
+import { recipeFolder } from "../support/recipe-folder.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
+import { waitFor } from "../support/waiting.js";
 
 const cwd = resolve("test/extended/sveltekit-app");
 const root = temporaryFolder();
+const { folder: recipes } = recipeFolder();
 
 beforeAll(async () => {
   await installInApplication(cwd, root);
+  const route = join(cwd, "src/routes/files");
+  cpSync(join(recipes, "svelte-route.js"), join(route, "+server.js"));
+  cpSync(join(recipes, "save-files.js"), join(route, "save-files.js"));
   await runScript("node-current", ["node_modules/vite/bin/vite.js", "build"], { cwd });
 });
 
@@ -21,3 +31,35 @@ test("event.fetch keeps its cookie, unless the caller omits it", async () => {
     [null, "a2l3aQ=="],
   ]);
 });
+
+/** Runs adapter-node's server while `use(url)` runs. */
+async function withApplication(BODY_SIZE_LIMIT, use) {
+  const env = { ...process.env, HOST: "127.0.0.1", PORT: "0", BODY_SIZE_LIMIT };
+  const running = runScript("node-current", [join(cwd, "build")], { cwd: root, env });
+  try {
+    const printed = Promise.race([once(running.child.stdout, "data"), running]);
+    const [line] = await waitFor("SvelteKit to listen", printed);
+    return await use(`${/http:\S+/.exec(line)[0]}/files`);
+  } finally {
+    running.child.kill("SIGKILL");
+    await running.catch(() => {});
+  }
+}
+
+describe("the manual's route, with BODY_SIZE_LIMIT=Infinity", () => {
+  let url;
+  aroundAll((runSuite) =>
+    withApplication("Infinity", (address) => {
+      url = address;
+      return runSuite();
+    }),
+  );
+  reportSaving(() => url, root);
+});
+
+test("SvelteKit's own limit is a 413, but only for a client that reads while it sends", () =>
+  withApplication("1K", async (url) => {
+    const { status, text } = await postPatiently(url, GOOD.subarray(0, 2000));
+    expect([status, text]).toEqual([413, expect.stringContaining("too large")]);
+    await expect(postPatiently(url, GOOD, { Connection: "close" })).rejects.toThrow();
+  }));

@@ -63,7 +63,10 @@ test("the blocks for Workers answer in Miniflare", async () => {
     }
   });
   const reply = JSON.stringify(IMAGES);
-  const others = ['{"name":"file","content":"Zmln"}', '{"error":"Send JSON"}'];
+  const others = [
+    '{"name":"file","content":"Zmln"}',
+    '{"error":"Send JSON, with Content-Type: application/json"}',
+  ];
   expect(answers.sort()).toEqual([btoa(reply), reply, "Zmln", ...others].sort());
   expect(bodies).toContain('{"content":"Zmln"}');
 });

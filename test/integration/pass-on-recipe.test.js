@@ -17,9 +17,11 @@ test.for([...SCRIPT_RUNTIMES, "workerd"])("passOn sends only a whole file in %s"
     const module = moduleOf(
       `passing-in-${runtime}.js`,
       `import { passOn } from "./pass-on.js";
-       import { receive } from "./receive.js";
        const handle = (request) =>
-         receive(request, (body) => passOn(body, "${api}" + new URL(request.url).pathname));
+         passOn(request, "${api}" + new URL(request.url).pathname).then(
+           (upload) => Response.json(upload),
+           (error) => error.getResponse(),
+         );
        ${SERVE_HANDLE[familyOf(runtime)]}`,
     );
     return withServerModule(runtime, module, { cwd: folder }, async ({ url }) => {
@@ -27,7 +29,7 @@ test.for([...SCRIPT_RUNTIMES, "workerd"])("passOn sends only a whole file in %s"
       const rows = [
         ["/good", { name, content }, 200, "name"],
         ["/late", { content, name }, 400, "name before content"],
-        ["/bad", { name, content: `${content}!` }, 400, "Invalid character"],
+        ["/bad", { name, content: `${content}!` }, 400, "invalid character"],
         ["/none", { name, content: null }, 400, "/content"],
         ["/status/403", { name, content }, 502, "refused"],
       ];

@@ -208,15 +208,20 @@ test("in Miniflare, a streamed response that fails is a 200 whose connection bre
   withExample(async ({ url }) => {
     const { readable, writable } = new TransformStream();
     const writer = writable.getWriter();
-    writer.write(Buffer.from("a2l3"));
+    // The example reads in bulk, so this must fill its first buffer.
+    writer.write(Buffer.from("a2l3".repeat(10_000)));
     const response = await fetch(`${url}/decode`, {
       method: "POST",
       body: readable,
       duplex: "half",
     });
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-    expect([response.status, (await reader.read()).value]).toEqual([200, "kiw"]);
+    expect([response.status, (await reader.read()).value]).toEqual([
+      200,
+      expect.stringMatching(/^kiw/),
+    ]);
     await writer.write(Buffer.from("!aQ=="));
     await writer.close();
-    await expect(reader.read()).rejects.toThrow("terminated");
+    const readToEnd = async () => (await reader.read()).done || readToEnd();
+    await expect(readToEnd()).rejects.toThrow("terminated");
   }));

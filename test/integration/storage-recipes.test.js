@@ -37,7 +37,7 @@ test("the recipe for R2 stores a file, or leaves no object and no open upload", 
       expect([(await post(text)).status, await leftovers()]).toEqual([400, []]);
     }
     expect((await post(documentOf(LARGE), { "Content-Type": "text/plain" })).status).toBe(415);
-    expect((await post(`${" ".repeat(10_000)}{}`)).status).toBe(413);
+    expect((await post(`${" ".repeat(2 ** 20)}{}`)).status).toBe(413);
     const socket = await beginPost(url, 1000);
     socket.write('{"content":"QUJD');
     await waitUntil("the upload has begun", async () => (await leftovers()).length === 1);

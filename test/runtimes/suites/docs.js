@@ -13,7 +13,8 @@ const FILE = "kiwi ~~~???";
 
 /** What the blocks may take for granted, as types and as a statement. */
 export const GIVEN_TYPES = `declare const url: string, path: string, model: string, file: File;
-  declare const destination: WritableStream, client: import("openai").OpenAI;`;
+  declare const destination: WritableStream, client: import("openai").OpenAI;
+  declare function isLoggedIn(request: Request): boolean;`;
 export const given = (url) => `Object.assign(globalThis, {
   url: "${url}", path: "input", model: "model",
   file: new File([${JSON.stringify(FILE)}], "a"), destination: new WritableStream(),

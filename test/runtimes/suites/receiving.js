@@ -1,4 +1,4 @@
-// The manual's `receive` over real sockets, with a client that sends 32 MB before it reads.
+// `receiveJson` and `withDrain` over real sockets, with a client that sends 32 MB before it reads.
 import { createHash } from "node:crypto";
 import { aroundAll, describe, expect, test } from "vitest";
 import { randomBytes } from "../../support/data.js";
@@ -17,21 +17,23 @@ const DIGEST = createHash("sha256").update(FILE).digest("hex");
 /** From this date a Worker has `node:crypto` with no flag. */
 const compatibilityDate = "2026-08-04";
 
-const HANDLE = `import { streamOf, withDrain } from "base64-web-streams";
-  import { parseJson } from "base64-web-streams/json";
+const HANDLE = `import { withDrain } from "base64-web-streams";
+  import { ReceiveError, receiveJson } from "base64-web-streams/json";
   import { hashAndStore } from "./hash-and-store.js";
-  import { receive, refuse } from "./receive.js";
   const hash = (bytes) => hashAndStore(bytes, (stream) => stream.pipeTo(new WritableStream()));
-  const store = async (body) =>
-    Response.json(await parseJson(body, { "/content": hash }, { required: ["/content"] }));
+  const store = (request, handler, options) =>
+    receiveJson(request, { "/content": handler }, options).then(
+      (upload) => Response.json(upload),
+      (error) => error.getResponse?.() ?? new Response(error.message, { status: 500 }),
+    );
+  const logIn = () => new ReceiveError(401, "Log in first").getResponse();
   const ROUTES = {
-    "/store": (request) => receive(request, store),
-    "/private": (request) => receive(request, async () => refuse(401, "Log in first")),
-    "/small": (request) => receive(request, (body) => store(streamOf(body, { maxBytes: 1e6 }))),
-    "/broken": (request) => receive(request, () => Promise.reject(new Error("a secret"))),
-    "/impatient": ({ body }) => withDrain(body, () => refuse(401, "Log in first"), { drainTimeout: 50 }),
+    "/store": (request) => store(request, hash),
+    "/private": ({ body }) => withDrain(body, logIn),
+    "/small": (request) => store(request, hash, { maxFieldBytes: 1e6 }),
+    "/broken": (request) => store(request, () => Promise.reject(new Error("The disk is full"))),
+    "/impatient": ({ body }) => withDrain(body, logIn, { drainTimeout: 50 }),
   };
-  console.error = () => {};
   let running = 0;
   async function handle(request) {
     const route = ROUTES[new URL(request.url).pathname];
@@ -59,9 +61,9 @@ export function reportReceiving(tries) {
       [200, "/store", GOOD, DIGEST],
       [400, "/store", BAD, "offset 14"],
       [401, "/private", GOOD, "Log in first"],
-      [413, "/small", GOOD, "maxBytes"],
+      [413, "/small", GOOD, "1000000 bytes"],
       [415, "/store", GOOD, "Send JSON", { "Content-Type": "text/plain; application/json" }],
-      [500, "/broken", GOOD, '{"error":"The server failed"}'],
+      [500, "/broken", GOOD, "The disk is full"],
     ])(`a client that reads last gets its %d, ${tries} times`, async (row) => {
       const [status, path, body, words, headers] = row;
       for (let count = 0; count < tries; count++) {

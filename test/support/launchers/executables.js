@@ -22,9 +22,11 @@ export function npmExecutable(runtime) {
   return runtimeIn(project, runtime);
 }
 
-/** The path of one of the older browsers. It is installed inside the checkout. */
+const CONDA_PROGRAMS = { ...OLDER_BROWSERS, nginx: ["nginx=1.31", "bin/nginx"] };
+
+/** The path of nginx, or of one of the older browsers. It is installed inside the checkout. */
 export function condaExecutable(runtime) {
-  const [specifier, program] = OLDER_BROWSERS[runtime];
+  const [specifier, program] = CONDA_PROGRAMS[runtime];
   const prefix = pathTo(`../../../node_modules/.cache/base64-web-streams/${runtime}`);
   const stamp = join(prefix, "installed");
   if (!existsSync(stamp)) {

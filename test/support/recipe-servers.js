@@ -1,0 +1,21 @@
+// Scripts that serve the manual's recipes for receiving, and print their port.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { familyOf } from "./launchers/versions.js";
+import { SERVE_HANDLE } from "./launchers/web-servers.js";
+
+const expressFrom = (name) => (folder) =>
+  `${readFileSync(join(folder, "express-app.js"), "utf8").replace('"express"', `"${name}"`)}
+   const server = listen(0).on("listening", () => console.log(String(server.address().port)));`;
+
+/** Each takes the folder of the manual's blocks, and the runtime. */
+export const RECIPE_SERVERS = {
+  "Express 4": expressFrom("express-4"),
+  "Express 5": expressFrom("express"),
+  Fastify: () => `import { app } from "./fastify-app.js";
+    console.log(new URL(await app.listen({ port: 0, host: "127.0.0.1" })).port);`,
+  Hono: (_, runtime) => `import { app } from "./hono-app.js";
+    globalThis.isLoggedIn = ({ headers }) => headers.get("Cookie") !== "stranger";
+    const handle = app.fetch;
+    ${SERVE_HANDLE[familyOf(runtime)]}`,
+};
