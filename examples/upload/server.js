@@ -7,11 +7,12 @@ import { extname, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { fileURLToPath } from "node:url";
 import { fileLimit } from "./server/file-limit.js";
-import { openFolderStore } from "./server/folder-store.js";
+import { folderStore } from "./server/folder-store.js";
 import { PAGE_FILES } from "./server/page-files.js";
 import { answer } from "./server/routes.js";
 
 const MAX_FILE_BYTES = fileLimit(process.env.MAX_FILE_BYTES);
+const PORT = Number(process.argv[2] ?? 8080);
 const FOLDER = resolve(process.env.FOLDER || fileURLToPath(new URL(".uploads", import.meta.url)));
 const TYPES = {
   ".html": "text/html; charset=utf-8",
@@ -20,8 +21,9 @@ const TYPES = {
   ".svg": "image/svg+xml",
   ".png": "image/png",
 };
+const ONE_HOUR = 60 * 60 * 1000;
 
-const store = await openFolderStore(FOLDER);
+const store = folderStore(FOLDER);
 
 async function serve(request, response) {
   const [path] = request.url.split("?");
@@ -37,6 +39,8 @@ async function serve(request, response) {
   response.writeHead(reply.status, Object.fromEntries(reply.headers));
   // If this fails, the client has left or the connection has been broken. Nobody is left to tell.
   await pipeline(reply.body ?? [], response).catch(() => {});
+  // A refused client that is still sending after the drain is cut off.
+  if (!request.complete) setTimeout(() => request.complete || request.destroy(), 30_000);
 }
 
 const server = createServer((request, response) =>
@@ -46,6 +50,16 @@ const server = createServer((request, response) =>
   }),
 );
 
-server.listen(Number(process.argv[2] ?? 0), "127.0.0.1", () => {
+// Node's default would refuse any upload of over five minutes. A stalled client is still dropped.
+Object.assign(server, { requestTimeout: ONE_HOUR, timeout: 60_000 });
+server.on("error", (error) => {
+  if (error.code !== "EADDRINUSE") throw error;
+  console.error(`Port ${PORT} is taken. Pass another one, as in: npm run demo -- ${PORT + 1}`);
+  process.exitCode = 1;
+});
+server.listen(PORT, "127.0.0.1", async () => {
+  // A server that was killed has left its drafts. If the port is taken, it may still need them.
+  await store.sweep(performance.timeOrigin);
+  setInterval(() => store.sweep(Date.now() - ONE_HOUR).catch(console.error), ONE_HOUR / 6);
   console.log(`Open http://127.0.0.1:${server.address().port}/ (files are in ${FOLDER})`);
 });

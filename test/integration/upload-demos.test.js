@@ -6,6 +6,7 @@ import {
   readFileSync,
   rmSync,
   statSync,
+  utimesSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
@@ -13,8 +14,9 @@ import pidtree from "pidtree";
 import { describe, expect, test } from "vitest";
 import { withFolder } from "../support/launchers/folder.js";
 import { UPLOAD_EXAMPLE, UPLOAD_SERVERS, withDemo } from "../support/launchers/upload-servers.js";
-import { beginPost, postPatiently } from "../support/patient-client.js";
+import { beginPost, postPatiently, readReply } from "../support/patient-client.js";
 import { recipeFolder } from "../support/recipe-folder.js";
+import { settle } from "../support/streams.js";
 import { waitUntil } from "../support/waiting.js";
 
 const { folder: root } = recipeFolder();
@@ -67,6 +69,23 @@ describe.for(Object.entries(DEMOS))("the %s server", ([kind, script]) => {
       expect(readdirSync(TMPDIR)).toEqual([]);
     }));
 
+  test("has the README's port by default, and says what to do if its port is taken", async () => {
+    const command = kind === "Node" ? "demo" : "demo:worker";
+    const readme = readFileSync(join(UPLOAD_EXAMPLE, "README.md"), "utf8");
+    const [, port] = new RegExp(`run ${command} .*port (\\d+)`).exec(readme);
+    const variables = { FOLDER: join(root, `ports-${kind}`) };
+    // The developer's own demo may be running there. The message then names the port.
+    const outcome = await withDemo(script, variables, ({ url }) => url, []).catch(String);
+    expect(outcome).toMatch(new RegExp(`:${port}$|Port ${port} is taken`));
+
+    await withDemo(script, variables, async ({ url }) => {
+      const { id } = JSON.parse((await postPatiently(`${url}/drafts`, KIWI)).text);
+      const second = withDemo(script, variables, () => {}, [new URL(url).port]);
+      await expect(second).rejects.toThrow(new RegExp(`is taken.*npm run ${command} -- \\d+`));
+      expect((await fetch(`${url}/files/${id}`, { method: "PUT" })).status).toBe(200);
+    });
+  });
+
   test("does not start with a limit that is no number", async () => {
     const variables = { MAX_FILE_BYTES: "100MB", FOLDER: join(root, "unused") };
     const advice = "MAX_FILE_BYTES must be a number of bytes";
@@ -107,4 +126,45 @@ test("the Node server outlives a page file that is gone, and knows an image's ty
     ]);
   }
   return UPLOAD_SERVERS.Node({}, visit, copy);
+});
+
+/** A copy of the example whose Node server has these edits, to scale its timers down. */
+function withEditedServer(name, edits, use) {
+  const copy = copyOfExample(name);
+  const path = join(copy, "server.js");
+  for (const [before, after] of edits) {
+    const text = readFileSync(path, "utf8");
+    expect(text).toContain(before);
+    writeFileSync(path, text.replace(before, after));
+  }
+  return UPLOAD_SERVERS.Node({}, use, copy);
+}
+
+test("the running Node server removes a draft that nobody confirms, and keeps the files", () =>
+  withEditedServer("sweeping", [["ONE_HOUR / 6", "20"]], async ({ url, folder, leftovers }) => {
+    const post = async (path) => JSON.parse((await postPatiently(url + path, KIWI)).text).id;
+    const [file, old, young] = [await post("/files"), await post("/drafts"), await post("/drafts")];
+    const longAgo = new Date(Date.now() - 61 * 60 * 1000);
+    for (const id of [file, old]) utimesSync(join(folder, `upload-${id}.bytes`), longAgo, longAgo);
+    await waitUntil("the old draft is gone", async () => !String(await leftovers()).includes(old));
+    const confirm = async (id) => (await fetch(`${url}/files/${id}`, { method: "PUT" })).status;
+    expect([await confirm(old), await confirm(young)]).toEqual([404, 200]);
+    expect(await (await fetch(`${url}/files/${file}`)).text()).toBe("kiwi");
+  }));
+
+test("the Node server takes a steady upload for over five minutes, and drops a stalled one", () => {
+  // Node's five minutes become half a second, and our minute three seconds.
+  const defaults = `Object.assign(server, { requestTimeout: 500, headersTimeout: 500, connectionsCheckingInterval: 50 });`;
+  const edits = [
+    ["Object.assign(server,", `${defaults} $&`],
+    ["timeout: 60_000", "timeout: 3000"],
+  ];
+  return withEditedServer("timeouts", edits, async ({ url }) => {
+    const stalled = (await beginPost(`${url}/files`, 100)).resume();
+    stalled.write("{");
+    const steady = await beginPost(`${url}/files`, KIWI.length);
+    for (const byte of KIWI) await settle(50).then(() => steady.write(Uint8Array.of(byte)));
+    expect((await readReply(steady)).status).toBe(201);
+    await waitUntil("the stalled client is dropped", () => stalled.destroyed);
+  });
 });

@@ -27,14 +27,15 @@ async function replyTo(store, method, path, body = null) {
 const FAILURE = [500, '{"error":"The server failed. Try again"}'];
 
 function storeWith(changes) {
-  const draft = { write: readAll, commit() {}, discard: vi.fn(async () => {}), ...changes };
-  return { draft, begin: () => draft, ...changes };
+  const draft = { write: readAll, finish() {}, discard: vi.fn(async () => {}), ...changes };
+  return { draft, begin: () => draft, confirm() {}, ...changes };
 }
 
 test.for([
-  ["begin", "POST", "/files", 0],
   ["write", "POST", "/files", 1],
-  ["commit", "POST", "/files", 1],
+  ["finish", "POST", "/files", 1],
+  ["confirm", "POST", "/files", 1],
+  ["confirm", "PUT", FILE, 0],
   ["list", "GET", "/files", 0],
   ["open", "GET", FILE, 0],
   ["delete", "DELETE", FILE, 0],
@@ -54,7 +55,7 @@ test("a failure in discard is logged, and does not replace the first error", asy
     (await replyTo(storeWith({ discard, ...changes }), "POST", "/files", body))[0];
   expect(await statusOf('{"content":"QU!"}')).toBe(400);
   expect(await statusOf('{"content":"QUJDQUJD"}')).toBe(413);
-  expect(await statusOf(GOOD, { commit: fail })).toBe(500);
+  expect(await statusOf(GOOD, { finish: fail })).toBe(500);
   expect(String(logged.mock.calls)).toMatch(/(no discard.*){3}a secret path/);
 });
 
@@ -75,7 +76,7 @@ describe("the bucket store", () => {
     onTestFinished(() => vi.unstubAllGlobals());
     const objects = new Map();
     const uploads = new Set();
-    const put = (key, options) => objects.set(key, { key, uploaded: new Date(1000), ...options });
+    const put = (key, options) => objects.set(key, { key, uploaded: new Date(), ...options });
     const resumeMultipartUpload = (key) => ({
       uploadId: "1",
       uploadPart: (_, part) => readAll(part),
@@ -114,20 +115,39 @@ describe("the bucket store", () => {
     },
   );
 
+  test("leaves nothing if it cannot begin an upload", async () => {
+    const bucket = { ...bucketWith(), createMultipartUpload: fail };
+    expect(await replyTo(bucketStore(bucket), "POST", "/files", GOOD)).toEqual(FAILURE);
+    expect(bucket.leftovers()).toEqual([]);
+  });
+
   test("sweeps up old uploads that stopped at any step, and spares the rest", async () => {
-    const bucket = bucketWith((key) => key === "records/completed");
+    const start = Date.now();
+    let refused;
+    const bucket = bucketWith((key) => key === refused);
     const store = bucketStore(bucket);
-    for (const id of ["written", "completed", "committed"]) {
-      const draft = await store.begin(id);
+    for (const id of ["written", "completed", "finished", "confirmed"]) {
+      const draft = store.begin(id);
       await draft.write([Uint8Array.of(1)]);
-      if (id !== "written") await draft.commit({ id }).catch(() => {});
+      refused = "drafts/completed";
+      if (id !== "written") await draft.finish({ id }).catch(() => {});
+      refused = undefined;
     }
-    await bucket.put("drafts/committed", "", { customMetadata: { id: "committed" } });
+    await store.confirm("confirmed");
+    await bucket.put("drafts/confirmed", "", { customMetadata: { id: "confirmed" } });
     const before = bucket.leftovers();
-    await store.sweep(1000);
+    await store.sweep(start);
     expect(bucket.leftovers()).toEqual(before);
-    await store.sweep(1001);
-    expect(bucket.leftovers()).toEqual(["contents/committed", "records/committed"]);
+    await store.sweep(Date.now() + 1);
+    expect(bucket.leftovers()).toEqual(["contents/confirmed", "records/confirmed"]);
+  });
+
+  test("confirms no draft that is old enough for a sweep to take it meanwhile", async () => {
+    const bucket = bucketWith();
+    const store = bucketStore(bucket);
+    const { id } = JSON.parse((await replyTo(store, "POST", "/drafts", GOOD))[1]);
+    bucket.head(`drafts/${id}`).uploaded = new Date(Date.now() - 23 * 60 * 60 * 1000);
+    expect((await replyTo(store, "PUT", `/files/${id}`))[0]).toBe(404);
   });
 });
 

@@ -5,7 +5,7 @@ import { assertSame } from "../support/checks.js";
 import { randomBytes } from "../support/data.js";
 import { HARD_NAMES } from "../support/file-names.js";
 import { UPLOAD_SERVERS } from "../support/launchers/upload-servers.js";
-import { beginPost, postPatiently } from "../support/patient-client.js";
+import { beginPost, postPatiently, readReply } from "../support/patient-client.js";
 import { waitUntil } from "../support/waiting.js";
 
 const LIMIT = 11_000_000;
@@ -72,14 +72,14 @@ describe.for(Object.keys(UPLOAD_SERVERS))("the %s server", (kind) => {
 
   test.for([
     ["bad base64 at the start", `{"name":"a","content":"!${BASE64}"}`, 400, "offset 23"],
-    ["bad base64 at the end", `{"name":"a","content":"${BASE64}!"}`, 400, "Invalid character"],
+    ["bad base64 at the end", `{"name":"a","content":"${BASE64}!"}`, 400, "invalid character"],
     ["JSON that is cut short", `{"name":"a","content":"${BASE64}"`, 400, "cut off"],
     ["a file over the limit", `{"content":"${"QUJD".repeat(7e6)}"}`, 413, `${LIMIT}`],
     ["a second content", '{"name":"a","content":"","content":""}', 400, "second value"],
     ["no name", `{"content":"${BASE64}"}`, 400, "name must be"],
     ["a broken name", '{"content":"","name":"\\ud800"}', 400, "name must be"],
     ["null content", '{"name":"a","content":null}', 400, "/content"],
-    ["a long document", `{"content":"","other":"${"a".repeat(10_000)}"}`, 413, "maxDocumentBytes"],
+    ["a long document", `{"content":"","other":"${"a".repeat(10_000)}"}`, 413, "10000 bytes"],
     ["no content", "null", 400, "/content"],
     ["no body", "", 400, "empty"],
   ])("%s leaves nothing, and a client that reads last gets the reason", async (row) => {
@@ -107,6 +107,42 @@ describe.for(Object.keys(UPLOAD_SERVERS))("the %s server", (kind) => {
       socket[leave]();
       await waitUntil("the upload is removed", async () => (await server.leftovers()).length === 0);
     }
+  });
+
+  const postDraft = (document) =>
+    fetch(`${server.url}/drafts`, {
+      method: "POST",
+      body: JSON.stringify(document),
+      headers: { "Content-Type": "application/json" },
+    });
+  const statusOf = async (id, method) => (await request(`/${id}`, method)).status;
+
+  test("a draft is no file until it is confirmed, and a repeated confirmation changes nothing", async () => {
+    const draft = await (await postDraft({ name: "a", content: BASE64 })).json();
+    const { id } = draft;
+    expect([await list(), await statusOf(id), await statusOf(id, "DELETE")]).toEqual([
+      [],
+      404,
+      404,
+    ]);
+    const confirm = async () => (await request(`/${id}`, "PUT")).json();
+    const replies = [...(await Promise.all([confirm(), confirm()])), await confirm()];
+    expect([...replies, ...(await list())]).toEqual(Array(4).fill(draft));
+    assertSame(new Uint8Array(await (await request(`/${id}`)).arrayBuffer()), BYTES);
+    expect([await statusOf(id, "DELETE"), await statusOf(id, "PUT")]).toEqual([204, 404]);
+    expect((await postDraft({ name: "a".repeat(256), content: "" })).status).toBe(400);
+  });
+
+  test("neither DELETE nor a confirmation touches an upload that is still arriving", async () => {
+    const body = `{"name":"a","content":"${BASE64}"}`;
+    const socket = await beginPost(`${server.url}/files`, body.length);
+    socket.write(body.slice(0, 1_000_000));
+    await waitUntil("the upload has begun", async () => (await server.leftovers()).length > 0);
+    const [id] = /[\da-f-]{36}(?=\.|$)/.exec((await server.leftovers())[0]);
+    expect([await statusOf(id, "DELETE"), await statusOf(id, "PUT")]).toEqual([404, 404]);
+    socket.write(body.slice(1_000_000));
+    expect((await readReply(socket)).status).toBe(201);
+    assertSame(new Uint8Array(await (await request(`/${id}`)).arrayBuffer()), BYTES);
   });
 
   test("a file that is gone, or a path that is no id, gives a clear 404", async () => {

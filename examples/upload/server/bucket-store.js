@@ -1,9 +1,12 @@
 // Keeps files in R2. An object's metadata is fixed before its bytes, and the name may come after
 // them. So each file has a second, empty object as its record. Only a file with a record exists.
-// A third object, the draft, marks an upload under way, so that `sweep` can find it after a crash.
+// A third object, the draft, marks an upload until it is confirmed, so that `sweep` can find it.
 import { partsOf } from "./parts.js";
 
 const SLICE_SIZE = 65_536;
+
+/** This is far less than the age at which a draft is swept, so the two never race. */
+const LONGEST_WAIT_TO_CONFIRM = 60 * 60 * 1000;
 
 const keysOf = (id) => ({
   content: `contents/${id}`,
@@ -35,14 +38,14 @@ async function* objectsIn(bucket, prefix) {
 }
 
 export const bucketStore = (bucket) => ({
-  async begin(id) {
+  begin(id) {
     const { content, record, draft } = keysOf(id);
-    // `put` needs the length first. A multipart upload does not, and stays hidden until `complete`.
-    const upload = await bucket.createMultipartUpload(content);
     const parts = [];
-    let isComplete = false;
+    let upload;
     return {
       async write(bytes) {
+        // `put` needs the length first. A multipart upload does not.
+        upload = await bucket.createMultipartUpload(content);
         await bucket.put(draft, "", { customMetadata: { id, uploadId: upload.uploadId } });
         let size = 0;
         for await (const part of partsOf(bytes)) {
@@ -51,32 +54,39 @@ export const bucketStore = (bucket) => ({
         }
         return size;
       },
-      async commit(file) {
+      async finish(file) {
         await upload.complete(parts);
-        isComplete = true;
-        await bucket.put(record, "", { customMetadata: { file: JSON.stringify(file) } });
-        await bucket.delete(draft);
+        upload = undefined;
+        await bucket.put(draft, "", { customMetadata: { id, file: JSON.stringify(file) } });
       },
       async discard() {
-        await (isComplete ? bucket.delete([record, content]) : upload.abort());
-        await bucket.delete(draft);
+        await upload?.abort();
+        await bucket.delete([record, content, draft]);
       },
     };
   },
 
-  /** Removes what is left of the uploads that began before `time`, and were never committed. */
+  async confirm(id) {
+    const { record, draft } = keysOf(id);
+    const { uploaded, customMetadata } = (await bucket.head(draft)) ?? {};
+    if (customMetadata?.file && Date.now() - uploaded < LONGEST_WAIT_TO_CONFIRM) {
+      await bucket.put(record, "", { customMetadata: { file: customMetadata.file } });
+      await bucket.delete(draft);
+    }
+    const confirmed = await bucket.head(record);
+    return confirmed && fileIn(confirmed);
+  },
+
+  /** Removes what is left of the uploads that began before `time`, and were never confirmed. */
   async sweep(time) {
     for await (const { uploaded, customMetadata } of objectsIn(bucket, "drafts/")) {
       if (uploaded >= time) continue;
-      const { content, record, draft } = keysOf(customMetadata.id);
-      if (!(await bucket.head(record))) {
-        // This fails if the upload is complete, or if R2 has removed it already.
-        await bucket
-          .resumeMultipartUpload(content, customMetadata.uploadId)
-          .abort()
-          .catch(() => {});
-        await bucket.delete(content);
-      }
+      const { id, uploadId } = customMetadata;
+      const { content, record, draft } = keysOf(id);
+      const upload = uploadId && bucket.resumeMultipartUpload(content, uploadId);
+      // This fails if the upload is complete, or if R2 has removed it already.
+      await upload?.abort().catch(() => {});
+      if (!(await bucket.head(record))) await bucket.delete(content);
       await bucket.delete(draft);
     }
   },
@@ -94,9 +104,9 @@ export const bucketStore = (bucket) => ({
   },
 
   async delete(id) {
-    const { content, record } = keysOf(id);
-    const existed = (await bucket.head(record)) !== null;
-    await bucket.delete([record, content]);
-    return existed;
+    // An upload that is not confirmed has no record, and must keep its bytes.
+    if (!(await bucket.head(keysOf(id).record))) return false;
+    await bucket.delete(Object.values(keysOf(id)));
+    return true;
   },
 });

@@ -1,6 +1,8 @@
 // Keeps files in a folder: the bytes as `upload-<id>.bytes`, and the record as `upload-<id>.json`.
-// Only a file with a record exists. Any other file in the folder is left alone.
-import { mkdir, open, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+// Only a file with a record exists. Until it is confirmed, the record is `upload-<id>.draft`. Any
+// other file in the folder is left alone.
+import { existsSync, mkdirSync } from "node:fs";
+import { open, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { streamOf } from "base64-web-streams";
 
@@ -10,20 +12,23 @@ const BYTES = /^upload-([\da-f-]{36})\.bytes$/;
 const unlessGone = (promise) =>
   promise.catch((error) => (error.code === "ENOENT" ? undefined : Promise.reject(error)));
 
-export async function openFolderStore(folder) {
+export function folderStore(folder) {
   const pathOf = (id, extension = ".bytes") => join(folder, `upload-${id}${extension}`);
-  const recordOf = (id) => unlessGone(readFile(pathOf(id, ".json"), "utf8").then(JSON.parse));
   const allIds = async () => (await readdir(folder)).flatMap((name) => BYTES.exec(name)?.[1] ?? []);
-  async function remove(id) {
-    // The bytes go last, because `allIds` finds an upload by them.
-    for (const extension of [".json", ".draft", ".bytes"]) {
-      await rm(pathOf(id, extension), { force: true });
+  async function recordOf(id) {
+    try {
+      return await unlessGone(readFile(pathOf(id, ".json"), "utf8").then(JSON.parse));
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
+      // A power cut can leave an empty record. Its bytes are kept, and the other files are served.
+      console.error(`${pathOf(id, ".json")} is damaged, so its file is not listed`);
     }
   }
-
-  await mkdir(folder, { recursive: true });
-  // A server that was killed has left its unfinished uploads.
-  for (const id of await allIds()) if (!(await recordOf(id))) await remove(id);
+  async function remove(id) {
+    // The bytes go last, because `allIds` finds an upload by them.
+    for (const kind of [".draft", ".json", ".bytes"]) await rm(pathOf(id, kind), { force: true });
+  }
+  mkdirSync(folder, { recursive: true });
 
   return {
     begin: (id) => ({
@@ -31,13 +36,25 @@ export async function openFolderStore(folder) {
         await writeFile(pathOf(id), bytes);
         return (await stat(pathOf(id))).size;
       },
-      async commit(file) {
-        // With a rename, the list never sees half a record.
-        await writeFile(pathOf(id, ".draft"), JSON.stringify(file));
-        await rename(pathOf(id, ".draft"), pathOf(id, ".json"));
-      },
+      finish: (file) => writeFile(pathOf(id, ".draft"), JSON.stringify(file)),
       discard: () => remove(id),
     }),
+
+    async confirm(id) {
+      // With a rename, the list never sees half a record. A second call finds no draft.
+      await unlessGone(rename(pathOf(id, ".draft"), pathOf(id, ".json")));
+      return recordOf(id);
+    },
+
+    /** Removes the uploads that were last written before `time`, and were never confirmed. */
+    async sweep(time) {
+      for (const id of await allIds()) {
+        if (!((await unlessGone(stat(pathOf(id))))?.mtimeMs < time)) continue;
+        // The draft goes first, so that no confirmation can come after the check.
+        await rm(pathOf(id, ".draft"), { force: true });
+        if (!existsSync(pathOf(id, ".json"))) await remove(id);
+      }
+    },
 
     async list() {
       const files = [];

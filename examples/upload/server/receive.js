@@ -1,42 +1,29 @@
 // Reads `{ "name": "…", "content": "<base64>" }`, with its members in any order, into a store.
-import { Base64Error } from "base64-web-streams";
-import { JsonError, parseJson } from "base64-web-streams/json";
-import { Refusal } from "./refusal.js";
+import { ReceiveError, receiveJson } from "base64-web-streams/json";
 
 const LONGEST_NAME = 255;
 
-export async function receive(body, store, maxFileBytes) {
+/** Makes a draft, which is listed only once it is confirmed. With `confirms`, that happens here. */
+export async function receive(request, store, maxFieldBytes, confirms) {
   // The id is the file's key. The sender's name is only ever data.
   const id = crypto.randomUUID();
-  const draft = await store.begin(id);
-  let writing;
+  const draft = store.begin(id);
+  const limits = { maxFieldBytes, maxBytes: Infinity, maxDocumentBytes: 10_000 };
   try {
-    // The base64 is decoded here. The handler gets the bytes while they arrive.
-    const document = await parseJson(
-      body,
-      { "/content": (bytes) => (writing = draft.write(bytes)) },
-      { required: ["/content"], maxFieldBytes: maxFileBytes, maxDocumentBytes: 10_000 },
-    );
+    // The base64 is decoded here. `write` gets the bytes while they arrive, and returns their size.
+    const handlers = { "/content": draft.write };
+    const upload = await receiveJson(request, handlers, { required: ["/content"], ...limits });
+    const { name, content: size } = upload;
     // Only now is the whole document known to be valid.
-    const file = { id, name: checkName(document.name), size: await writing, time: Date.now() };
-    await draft.commit(file);
+    if (typeof name !== "string" || !name || name.length > LONGEST_NAME || !name.isWellFormed()) {
+      throw new ReceiveError(400, `name must be text of 1 to ${LONGEST_NAME} characters`);
+    }
+    const file = { id, name, size, time: Date.now() };
+    await draft.finish(file);
+    if (confirms) await store.confirm(id);
     return file;
   } catch (error) {
-    // The parse fails at once, so a write may still be under way.
-    await Promise.allSettled([writing]);
     await draft.discard().catch((cause) => console.error(`Could not discard ${id}: ${cause}`));
-    throw asRefusal(error);
+    throw error;
   }
-}
-
-function checkName(name) {
-  if (typeof name === "string" && name && name.length <= LONGEST_NAME && name.isWellFormed()) {
-    return name;
-  }
-  throw new Refusal(400, `name must be text of 1 to ${LONGEST_NAME} characters`);
-}
-
-function asRefusal(error) {
-  if (!(error instanceof JsonError || error instanceof Base64Error)) return error;
-  return new Refusal(error.code === "LIMIT_EXCEEDED" ? 413 : 400, error.message);
 }

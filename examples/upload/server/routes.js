@@ -4,10 +4,12 @@
 //   GET    /files        lists the files, and gives the size limit in a Max-File-Bytes header
 //   GET    /files/<id>   downloads one
 //   DELETE /files/<id>   deletes one
+//   POST   /drafts       takes the same JSON, but lists nothing yet
+//   PUT    /files/<id>   confirms a draft, which then becomes a file. It is safe to repeat
 import { withDrain } from "base64-web-streams";
+import { ReceiveError } from "base64-web-streams/json";
 import { download } from "./download.js";
 import { receive } from "./receive.js";
-import { Refusal } from "./refusal.js";
 
 /** Nothing but a UUID ever becomes part of a key or a path. */
 const FILE_PATH = /^\/files\/([\da-f-]{36})$/;
@@ -19,15 +21,15 @@ async function isAllowed(_headers) {
   return true;
 }
 
-async function route({ method, path, headers, body }, store, maxFileBytes) {
-  if (!(await isAllowed(headers))) throw new Refusal(401, "Log in first");
+function refuse(status, message) {
+  throw new ReceiveError(status, message);
+}
+
+async function route({ method, path }, store, maxFileBytes) {
   const id = FILE_PATH.exec(path)?.[1];
   const isRead = method === "GET" || method === "HEAD";
-  if (path === "/files" && method === "POST") {
-    // A page on another site can post a form's types with no preflight, but not JSON.
-    const isJson = /^application\/json\s*(;|$)/i.test(headers.get("Content-Type"));
-    if (!isJson) throw new Refusal(415, "Content-Type must be application/json");
-    return Response.json(await receive(body, store, maxFileBytes), { status: 201 });
+  if (id && method === "PUT") {
+    return Response.json((await store.confirm(id)) ?? refuse(404, "The upload has expired"));
   }
   if (path === "/files" && isRead) {
     const files = (await store.list()).sort((first, second) => first.time - second.time);
@@ -36,31 +38,31 @@ async function route({ method, path, headers, body }, store, maxFileBytes) {
     });
   }
   if (id && isRead) {
-    const file = await store.open(id);
-    if (!file) throw new Refusal(404, GONE);
+    const file = (await store.open(id)) ?? refuse(404, GONE);
     if (method === "GET") return download(file);
     await file.body.cancel();
     return download({ ...file, body: null });
   }
   if (id && method === "DELETE") {
-    if (!(await store.delete(id))) throw new Refusal(404, GONE);
-    return new Response(null, { status: 204 });
+    return (await store.delete(id)) ? new Response(null, { status: 204 }) : refuse(404, GONE);
   }
-  throw new Refusal(404, "There is no such route or file");
+  refuse(404, "There is no such route or file");
 }
 
 /** Never rejects. Every failure is `{ "error": "the reason" }`. */
 export async function answer(request, store, maxFileBytes) {
+  const { method, path, headers, body } = request;
+  // Without a drain, a client that is still sending would get a reset in place of a refusal.
+  const drained = (use) => withDrain(body, use, { bulk: true });
   try {
-    // Without the drain, a client that is still sending would get a reset in place of a refusal.
-    return await withDrain(request.body, (body) =>
-      route({ ...request, body }, store, maxFileBytes),
-    );
+    if (!(await isAllowed(headers))) await drained(() => refuse(401, "Log in first"));
+    const isUpload = method === "POST" && (path === "/files" || path === "/drafts");
+    if (!isUpload) return await drained(() => route(request, store, maxFileBytes));
+    const file = await receive(request, store, maxFileBytes, path === "/files");
+    return Response.json(file, { status: 201 });
   } catch (error) {
-    if (error instanceof Refusal) {
-      return Response.json({ error: error.message }, { status: error.status });
-    }
-    console.error(`${request.method} ${request.path} failed: ${error}`);
-    return Response.json({ error: "The server failed. Try again" }, { status: 500 });
+    if (error instanceof ReceiveError) return error.getResponse();
+    console.error(`${method} ${path} failed: ${error}`);
+    return new ReceiveError(500, "The server failed. Try again").getResponse();
   }
 }

@@ -12,9 +12,11 @@ import { runScript } from "./processes.js";
 
 export const UPLOAD_EXAMPLE = fileURLToPath(new URL("../../../examples/upload", import.meta.url));
 
-/** Runs a script that announces its URL and its folder, as both demos do. */
-export async function withDemo(script, variables, use) {
-  const running = runScript("node-oldest", [script], { env: { ...process.env, ...variables } });
+/** Runs a script that announces its URL and its folder, as both demos do. Port 0 is any free one. */
+export async function withDemo(script, variables, use, flags = ["0"]) {
+  const running = runScript("node-oldest", [script, ...flags], {
+    env: { ...process.env, ...variables },
+  });
   const { child } = running;
   try {
     const printed = Promise.race([once(child.stdout, "data"), running]);
