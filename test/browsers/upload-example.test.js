@@ -104,11 +104,9 @@ describe.for(PAIRS)("the page in %s, with the %s server", ([browser, kind]) => {
     await waitUntil("the first upload arrives", () => held);
     await page.expectUploads(["Step 2 of 2", "Waiting"]);
     await page.activate("Cancel small");
-    await page.expectUploads(["Cancelling", "Failed: The server answered with status 502"]);
+    await page.expectUploads(["Cancelled", "Failed: The server answered with status 502"]);
     await page.activate("Retry empty");
     await page.expectStored(["empty"]);
-    held.writeHead(503).end();
-    await page.expectUploads(["Failed: The server answered with status 503"]);
     await page.activate("Dismiss small");
     await page.expectUploads([]);
   });

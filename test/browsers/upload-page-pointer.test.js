@@ -101,23 +101,6 @@ describe.for(Object.keys(UPLOAD_SERVERS))("with the %s server", (kind) => {
     expect(held).toHaveLength(1);
   });
 
-  test("after a cancel at 100%, the row says Cancelled only when the file is gone", async () => {
-    await open();
-    const { request, response } = await pickAndHold("small");
-    const body = await buffer(request);
-    await tab.getByText("(100%)").waitFor();
-    await button("Cancel small").click();
-    await page.expectUploads(["Cancelling"]);
-    const reply = await fetch(`${server.url}/files`, {
-      method: "POST",
-      body,
-      headers: { "Content-Type": "application/json" },
-    });
-    response.writeHead(reply.status).end(await reply.text());
-    await page.expectUploads(["Cancelled"]);
-    expect([reply.status, await server.leftovers()]).toEqual([201, []]);
-  });
-
   test("a file over the limit, or a folder, is refused while the queue is busy, with no Retry", async () => {
     await open();
     await pickAndHold("small");
@@ -133,6 +116,43 @@ describe.for(Object.keys(UPLOAD_SERVERS))("with the %s server", (kind) => {
       "Not sent: This is a folder",
     ]);
     expect([await tab.getByRole("button", { name: "Retry" }).count(), held.length]).toEqual([0, 1]);
+  });
+
+  test("a refusal comes into view on a page that is scrolled, beside a success", async () => {
+    await open(...Array.from({ length: 25 }, (_, index) => `file ${index}`));
+    await tab.evaluate("scrollTo(0, 10_000)");
+    await tab.setInputFiles("input", [join(folder, "too large"), join(folder, "small")]);
+    await waitUntil("the upload arrives", () => held.length === 1);
+    forward(server.url, held[0].request, held[0].response);
+    await page.expectNotice('Stored "small"');
+    const { y, height } = await tab.getByText("Not sent").boundingBox();
+    expect([y >= 0, y + height <= 900]).toEqual([true, true]);
+  });
+
+  test("a refusal that no retry can mend offers none", async () => {
+    await open();
+    await page.drop(["a".repeat(256)]);
+    await waitUntil("the upload arrives", () => held.length === 1);
+    forward(server.url, held[0].request, held[0].response);
+    await page.expectUploads(["Failed: name must be"]);
+    expect(await tab.getByRole("button", { name: "Retry" }).count()).toBe(0);
+  });
+
+  test("a refused download gives the server's reason", async () => {
+    await open("a");
+    await tab.route("**/files/*", (route) => {
+      const body = route.request().method() === "HEAD" ? "" : '{"error":"Log in first"}';
+      return route.fulfill({ status: 401, body });
+    });
+    await tab.getByRole("link", { name: "a" }).click();
+    await page.expectNotice('Could not download "a". Log in first.');
+  });
+
+  test("a picked file has its row while the first request for the list hangs", async () => {
+    await tab.route("**/files", () => {});
+    await tab.goto(url);
+    await pickAndHold("small");
+    await page.expectUploads(["Step 2"]);
   });
 
   test("Back shows the current list", async () => {

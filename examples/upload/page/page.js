@@ -3,13 +3,13 @@ import { sizeText } from "./shared.js";
 import { maxFileBytes, showStoredFiles } from "./stored-list.js";
 import { addUploadRow } from "./upload-row.js";
 
-const limitIsKnown = showStoredFiles();
+showStoredFiles();
 
 // Another tab may have changed the files while this page was hidden, or in the browser's history.
 document.addEventListener("visibilitychange", () => document.hidden || showStoredFiles());
 
 addEventListener("beforeunload", (event) => {
-  if (document.querySelector(".running, .cancelling")) event.preventDefault();
+  if (document.querySelector(".running, .confirming")) event.preventDefault();
 });
 
 // After the first click of a double-click, another button may have moved under the pointer.
@@ -20,8 +20,7 @@ const ignoreSecondClick = (event) => {
 };
 addEventListener("click", ignoreSecondClick, { capture: true });
 
-async function add(file, isFolder = false) {
-  await limitIsKnown;
+function add(file, isFolder = false) {
   const tooLarge = `The file is too large. The limit is ${sizeText(maxFileBytes)}.`;
   if (isFolder) addUploadRow(file, "This is a folder. Open it, and drop its files.");
   else addUploadRow(file, file.size > maxFileBytes ? tooLarge : undefined);

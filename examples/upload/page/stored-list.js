@@ -60,10 +60,11 @@ function rowFor({ id, name, size }) {
   // A download that fails tells the page nothing, so ask first whether the file is still there.
   link.onclick = (event) => {
     event.preventDefault();
-    ask(link.href, "HEAD").then(
-      () => link.cloneNode().click(),
-      (error) => showFailure("download", error),
-    );
+    ask(link.href, "HEAD")
+      // The answer to HEAD has no body, so GET must bring the reason for a refusal.
+      .catch((error) => (error.status ? ask(link.href, "GET") : Promise.reject(error)))
+      .then(() => link.cloneNode().click())
+      .catch((error) => showFailure("download", error));
   };
   button.onclick = () => {
     if (!confirm(`Delete "${name}"?`)) return;

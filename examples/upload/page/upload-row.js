@@ -1,7 +1,7 @@
 // One file's row: its progress and its buttons. The row goes when the file is stored.
-import { rowFrom, sizeText } from "./shared.js";
+import { ask, rowFrom, sizeText } from "./shared.js";
 import { showStoredFiles } from "./stored-list.js";
-import { upload } from "./upload.js";
+import { sendDraft } from "./upload.js";
 
 /** Uploads run one at a time, so that the browser stores only one body. */
 let queue = Promise.resolve();
@@ -18,15 +18,17 @@ export function addUploadRow(file, problem) {
   }
   document.querySelector("#uploads").append(row);
 
-  /** `state` is "running", "cancelling", "cancelled" or "failed". */
-  function showState(state, text, canRetry = true) {
+  /** `state` is "running", "confirming", "cancelled" or "failed". `again` is what Retry does. */
+  function showState(state, text, again) {
     // A hidden button would lose the keyboard's place.
     if (row.contains(document.activeElement)) row.focus({ preventScroll: true });
     row.className = state;
     status.textContent = text;
     cancel.hidden = progress.hidden = amount.hidden = state !== "running";
-    actions.hidden = state === "running" || state === "cancelling";
-    retry.hidden = !canRetry;
+    actions.hidden = state === "running" || state === "confirming";
+    Object.assign(retry, { hidden: !again, onclick: again });
+    // A drop works anywhere on the page, so this row may be out of sight.
+    if (state === "failed") row.scrollIntoView({ block: "nearest" });
   }
 
   function showProgress(step, fraction) {
@@ -44,37 +46,39 @@ export function addUploadRow(file, problem) {
     row.remove();
   }
 
-  async function run(cancelled) {
+  /** A confirmation with no answer may have arrived, so Retry repeats it, and not the upload. */
+  async function confirmDraft(id) {
+    showState("confirming", "Storing");
     try {
-      if (!(await upload(file, cancelled, showProgress)))
-        return showState("cancelled", "Cancelled");
+      await ask(`/files/${id}`, "PUT");
       remove();
-      showStoredFiles(`Stored "${file.name}"${cancelled.aborted ? ", too late to cancel" : ""}.`);
-    } catch (error) {
-      showState("failed", `Failed: ${error.message}`, !error.isFinal);
-      showStoredFiles();
+      showStoredFiles(`Stored "${file.name}".`);
+    } catch ({ status, message }) {
+      if (status === 404) return showState("failed", `Failed: ${message}`, start);
+      const text = `Not confirmed: ${message} The file may be stored.`;
+      showState("failed", text, () => confirmDraft(id));
     }
   }
 
   function start() {
     const aborter = new AbortController();
-    let running;
     showState("running", "Waiting");
     showProgress("Waiting", 0);
-    const cancelling = new Promise((resolve) => (cancel.onclick = resolve)).then(() => {
+    cancel.onclick = () => {
       aborter.abort();
-      if (running) showState("cancelling", "Cancelling");
-      else showState("cancelled", "Cancelled");
-    });
-    queue = queue.then(() => {
-      if (!aborter.signal.aborted) running = run(aborter.signal);
-      // The next file need not wait for a cancel to be confirmed.
-      return Promise.race([running, cancelling]);
+      showState("cancelled", "Cancelled", start);
+    };
+    queue = queue.then(async () => {
+      try {
+        const id = await sendDraft(file, aborter.signal, showProgress);
+        if (!aborter.signal.aborted) confirmDraft(id);
+      } catch ({ message, isFinal }) {
+        if (!aborter.signal.aborted) showState("failed", `Failed: ${message}`, !isFinal && start);
+      }
     });
   }
 
-  retry.onclick = start;
   dismiss.onclick = remove;
-  if (problem) showState("failed", `Not sent: ${problem}`, false);
+  if (problem) showState("failed", `Not sent: ${problem}`);
   else start();
 }
