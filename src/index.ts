@@ -21,6 +21,7 @@ export {
   isBase64,
   maxDecodedLength,
 } from "./functions/decode.js";
+export { decodeText } from "./functions/decode-text.js";
 export { encode, encodedLength, encodeInto } from "./functions/encode.js";
 export { Base64Decoder, Base64Encoder } from "./functions/incremental.js";
 export type { Progress, ReadOptions } from "./sources/progress.js";

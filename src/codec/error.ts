@@ -6,7 +6,8 @@ export type Base64ErrorCode =
   | "TRUNCATED_INPUT"
   | "NONZERO_TRAILING_BITS"
   | "INVALID_ENVELOPE"
-  | "LIMIT_EXCEEDED";
+  | "LIMIT_EXCEEDED"
+  | "INVALID_UTF8";
 
 /**
  * The input is not valid base64 under the given options, or exceeds `maxBytes`. `code` and `offset`

@@ -7,6 +7,7 @@ import "./codec/decoding.js";
 import "./codec/saved-text.js";
 import "./engines/faulty-methods.js";
 import "./functions/functions.js";
+import "./functions/decode-text.js";
 import "./functions/stacks.js";
 import "./codec/options.js";
 import "./streams/conduct.js";

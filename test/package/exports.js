@@ -8,6 +8,7 @@ export const EXPORTS = {
       "Base64EncoderStream",
     ],
     ...["Base64Error", "LineWrapStream", "MIME", "PEM", "customAlphabet", "decode", "decodeInto"],
+    "decodeText",
     ...["decodedLength", "encode", "encodeInto", "encodedLength", "isBase64", "maxDecodedLength"],
     "streamOf",
     "withDrain",

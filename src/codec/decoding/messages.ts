@@ -184,6 +184,12 @@ export function spareBitsSet(offset: number): Base64Error {
   );
 }
 
+export function notUtf8Text(offset: number): Base64Error {
+  const advice =
+    "For binary data, use decode. For another character set, give the result of decode to a TextDecoder for that set";
+  return fault("INVALID_UTF8", "Invalid UTF-8 in the base64 that ends", offset, advice);
+}
+
 /** A fault in the text around the base64. */
 export function envelopeError(problem: string, offset: number, advice: string): Base64Error {
   return fault("INVALID_ENVELOPE", problem, offset, advice);

@@ -5,6 +5,7 @@ import {
   decode,
   decodedLength,
   decodeInto,
+  decodeText,
   encode,
   encodeInto,
   isBase64,
@@ -36,6 +37,7 @@ test("the stack of an error from a synchronous function shows the caller", () =>
   const calls = [
     ...["QUJD!", "QQ==QQ==", "QUJDQ", `${"A".repeat(200_000)}!`].flatMap((text) => [
       [decode, text, any],
+      [decodeText, text, any],
       [decodedLength, text, any],
       [decodeInto, text, new Uint8Array(200_000), any],
       [decodePem, `-----BEGIN A-----\n${text}\n-----END A-----`],
@@ -43,6 +45,7 @@ test("the stack of an error from a synchronous function shows the caller", () =>
     [method(new Base64Decoder(any), "push"), "QUJD!"],
     [method(halfway, "finish")],
     [method(new Base64Encoder(), "push"), 1],
+    [decodeText, "/w=="],
     [encode, "a", any],
     [encodeInto, "a", new Uint8Array(1)],
     [isBase64, "", badOption],
