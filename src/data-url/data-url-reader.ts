@@ -37,9 +37,11 @@ export class DataUrlReader implements FormatReader {
     if (!this.#core.isFinished) this.#read(this.#reader.push(block));
   }
 
-  finish(): void {
+  /** `isWhole` says that the input cannot have been cut. A stream never knows that. */
+  finish(isWhole = false): void {
     if (this.#core.isFinished) return;
     this.#read(this.#reader.finish());
+    if (isWhole) this.#header.noteWholeValue();
     this.#header.finish(this.#reader.length);
     if (this.#held) this.#core.push(this.#held);
     this.#core.finish(this.#reader.length);

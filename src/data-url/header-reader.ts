@@ -7,6 +7,8 @@ import { matchScheme, SCHEME } from "./scheme.js";
 export const LONGEST_HEADER = 4096;
 
 const SHAPE = 'A base64 data URL starts with "data:<media type>;base64,"';
+const CUT_OR_EMPTY =
+  "The input may be cut short. If it is whole, it is an empty file, which decodeDataUrl reads";
 
 /**
  * Reads a data URL up to its body. The header ends at `;base64,`, not at the first comma, because
@@ -28,12 +30,25 @@ export class HeaderReader {
     return index;
   }
 
+  /**
+   * Call this at the end of a value that cannot have been cut, such as a JSON string. Some versions
+   * of `FileReader` give just `data:` for an empty file.
+   */
+  noteWholeValue(): void {
+    if (this.#isBareScheme) this.mediaType = "";
+  }
+
   /** Checks an input that ends at `offset`. */
   finish(offset: number): void {
     if (this.mediaType === undefined) {
-      const advice = this.#header ? SHAPE : `The input is empty. ${SHAPE}`;
+      const usual = this.#header ? SHAPE : `The input is empty. ${SHAPE}`;
+      const advice = this.#isBareScheme ? CUT_OR_EMPTY : usual;
       throw this.#refusal("Input ends before a data URL's body", offset, advice);
     }
+  }
+
+  get #isBareScheme(): boolean {
+    return this.#header.toLowerCase() === SCHEME;
   }
 
   #take(passage: StringPassage, index: number): void {

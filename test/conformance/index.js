@@ -39,6 +39,7 @@ import "./json/reading/parse-json-sequence.js";
 import "./reported-cases.js";
 import "./codec/messages.js";
 import "./data-url/data-url.js";
+import "./data-url/decode-data-url.js";
 import "./pem/pem.js";
 import "./pem/lost-backslashes.js";
 

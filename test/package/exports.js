@@ -26,6 +26,6 @@ export const EXPORTS = {
     "parseJsonSequence",
     "receiveJson",
   ],
-  "base64-web-streams/data-url": ["DataUrlDecoderStream", "DataUrlEncoderStream"],
+  "base64-web-streams/data-url": ["DataUrlDecoderStream", "DataUrlEncoderStream", "decodeDataUrl"],
   "base64-web-streams/pem": ["PemDecoderStream", "decodePem"],
 };

@@ -132,6 +132,8 @@ export class FieldDecoder implements Destination {
   #endText(offset: number): void {
     const before = this.#output.length;
     try {
+      // Joined fields are pieces of a text, whose rest may be missing.
+      if (this.#joining !== "joined") this.#header?.noteWholeValue();
       this.#header?.finish(offset);
       if (this.#held) this.#core.push(this.#held);
       this.#core.finish(offset);

@@ -43,6 +43,7 @@ export class PrefixReader implements StringSink {
   }
 
   finish(passage: StringPassage, index: number): void {
+    this.#header.noteWholeValue();
     (this.#sink ?? this.#release()).finish(passage, index);
   }
 

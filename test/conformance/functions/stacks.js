@@ -11,6 +11,7 @@ import {
   isBase64,
   streamOf,
 } from "base64-web-streams";
+import { decodeDataUrl } from "base64-web-streams/data-url";
 import { JsonSequenceDecoderStream, jsonBody } from "base64-web-streams/json";
 import { decodePem } from "base64-web-streams/pem";
 import { assert } from "chai";
@@ -40,6 +41,7 @@ test("the stack of an error from a synchronous function shows the caller", () =>
       [decodeText, text, any],
       [decodedLength, text, any],
       [decodeInto, text, new Uint8Array(200_000), any],
+      [decodeDataUrl, `data:;base64,${text}`],
       [decodePem, `-----BEGIN A-----\n${text}\n-----END A-----`],
     ]),
     [method(new Base64Decoder(any), "push"), "QUJD!"],
