@@ -1,6 +1,6 @@
 // Saves the audio that a speech API sends as server-sent events, while it is still being made.
 // The API is to answer a POST of {"input": text} with events such as {"audio": "<base64>"},
-// and to end with {"type": "speech.audio.done"}.
+// and to end with {"type": "speech.audio.done"}. OpenAI also needs a key, a model and a voice.
 //
 //   node examples/speech-to-file.js <url> <text> <output>
 import { open, rm } from "node:fs/promises";
@@ -13,7 +13,8 @@ async function saveSpeech(url, input, outputPath) {
   const response = await fetch(url, {
     method: "POST",
     headers: { "Content-Type": "application/json", Accept: "text/event-stream" },
-    body: JSON.stringify({ input }),
+    // Without this format, OpenAI answers with plain audio, and not with events.
+    body: JSON.stringify({ input, stream_format: "sse" }),
   });
   if (!response.ok) throw new Error(`The API answered ${response.status}`);
 

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { json } from "node:stream/consumers";
 import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { assertSame } from "../support/checks.js";
@@ -77,7 +78,8 @@ const event = (document) => `data: ${JSON.stringify(document)}\n\n`;
 
 describe("speech-to-file", () => {
   const speak = (output, last) => {
-    const serve = async (_, response) => {
+    const serve = async (request, response) => {
+      if ((await json(request)).stream_format !== "sse") return response.end(bytes);
       response.writeHead(200, { "Content-Type": "text/event-stream" });
       let sent = 0;
       for (const piece of split(bytes, 50_000)) {

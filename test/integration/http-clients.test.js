@@ -99,6 +99,15 @@ describe.for(Object.entries(CLIENTS))("%s", ([, call]) => {
     }));
 });
 
+test("ai decodes a text/plain file for Anthropic, so a placeholder throws and nothing is sent", () =>
+  withUploadApi(async (url, requestsTo) => {
+    const uploads = new Uploads();
+    await rejectionOf(CLIENTS.ai(url, uploads.fetch, uploads.add("kiwi"), "text/plain"));
+    expect(requestsTo("/")).toEqual([]);
+    await CLIENTS.ai(url, uploads.fetch, Buffer.from("kiwi"), "text/plain");
+    expect(requestsTo("/")[0].text).toContain('"kiwi"');
+  }));
+
 test("an SDK that is given a jsonBody sends nothing, and points to Uploads", () =>
   withUploadApi(async (baseURL, requestsTo) => {
     const { messages } = new Anthropic({ apiKey: "dummy", baseURL });

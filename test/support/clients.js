@@ -13,7 +13,7 @@ const apiKey = "dummy";
 const model = "model";
 const SILENT = { debug() {}, info() {}, warn() {}, error() {} };
 
-/** @type {Record<string, (url: string, fetch: import("base64-web-streams/json").Uploads["fetch"], data: string) => Promise<unknown>>} */
+/** @type {Record<string, (url: string, fetch: import("base64-web-streams/json").Uploads["fetch"], data: string, mediaType?: string) => Promise<unknown>>} */
 export const CLIENTS = {
   openai: (baseURL, fetch, data) =>
     new OpenAI({ apiKey, baseURL }).withOptions({ fetch }).responses.create({
@@ -47,12 +47,12 @@ export const CLIENTS = {
       config: { httpOptions: { fetch, retryOptions: { attempts: 2, initialDelay: 0.01 } } },
     }),
 
-  ai: (baseURL, fetch, image) =>
+  ai: (baseURL, fetch, data, mediaType = "image/png") =>
     generateText({
       model: createAnthropic({ apiKey, baseURL, fetch })(model),
       maxRetries: 1,
       maxOutputTokens: 100,
-      messages: [{ role: "user", content: [{ type: "image", image, mediaType: "image/png" }] }],
+      messages: [{ role: "user", content: [{ type: "file", data, mediaType }] }],
     }),
 
   // Octokit retries only with a plugin, which calls it again as this does.

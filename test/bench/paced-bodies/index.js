@@ -20,6 +20,7 @@ function waysFor(runtime, work) {
   if (runtime !== "workerd")
     return work === "encode" ? ["untouched", "plain", "ours", "whole"] : [];
   const ways = ["ours", "bulk", ...(WORKS[work].whole ? ["whole"] : [])];
+  if (work === "jsonBody") return ["plain", ...ways];
   return /code$/.test(work) ? ["untouched", "plain", ...ways] : ways;
 }
 

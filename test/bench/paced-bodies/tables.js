@@ -1,11 +1,11 @@
 import { markdownTable, RUNTIME_NAMES, wholeNumber } from "../markdown.js";
 
 const WAYS = {
-  untouched: "returned untouched",
-  plain: "plain `pipeThrough`",
+  untouched: "untouched",
+  plain: "plain",
   ours: "`streamOf`",
   bulk: "with `bulk`",
-  whole: "holding the whole body",
+  whole: "whole",
 };
 
 function tableOf(corner, rows) {
