@@ -7,6 +7,9 @@ export type Preset = Readonly<EncodeOptions & Omit<DecodeOptions, "alphabet">>;
  * Options for email (RFC 2045). Encoding writes lines of 76 characters that end in CRLF. Decoding
  * skips invalid characters, and continues after padding.
  *
+ * It skips `-` and `_` too, so base64url, as from Gmail's API, gives wrong bytes with no error. For
+ * that, use `{ ...MIME, alphabet: "any" }`.
+ *
  * @example
  * ```ts
  * import { decode, MIME } from "base64-web-streams";

@@ -1,11 +1,13 @@
 // The manual's short answers and warnings, each followed as a user would.
 import { createReadStream, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import axios from "axios";
-import { Base64Error, decode, MIME } from "base64-web-streams";
+import { Base64EncoderStream, Base64Error, decode, encodedLength, MIME } from "base64-web-streams";
 import { base64Field, jsonBody, parseJsonSequence, Uploads } from "base64-web-streams/json";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { thrownBy } from "../support/checks.js";
+import { withServer } from "../support/launchers/server.js";
 import { withStage } from "../support/launchers/stage.js";
 import { withWorker } from "../support/launchers/workerd.js";
 import { collect } from "../support/streams.js";
@@ -86,6 +88,22 @@ test("a Node stream gives the file's bytes only if it has no encoding", async ()
   writeFileSync(path, Uint8Array.of(0xff));
   const textWith = (encoding) => asText(jsonBody(createReadStream(path, { encoding })).stream());
   expect([await textWith("utf8"), await textWith(undefined)]).toEqual(['"77+9"', '"/w=="']);
+});
+
+test("a proxy may send encodedLength of a length that has no Content-Encoding", () => {
+  const bytes = Buffer.alloc(100_000, "kiwi");
+  function serve({ url }, response) {
+    if (url === "/gzip") response.setHeader("Content-Encoding", "gzip");
+    response.end(url === "/gzip" ? gzipSync(bytes) : bytes);
+  }
+  return withServer(serve, async (url) => {
+    async function isRightFor(path) {
+      const { headers, body } = await fetch(url + path);
+      const text = await asText(body.pipeThrough(new Base64EncoderStream()));
+      return text.length === encodedLength(Number(headers.get("Content-Length")));
+    }
+    expect([await isRightFor("/plain"), await isRightFor("/gzip")]).toEqual([true, false]);
+  });
 });
 
 test("postMessage keeps only an error's message", () => {

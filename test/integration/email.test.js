@@ -3,7 +3,7 @@ import { Base64DecoderStream, decode, encode, MIME } from "base64-web-streams";
 import { DataUrlEncoderStream } from "base64-web-streams/data-url";
 import nodemailer from "nodemailer";
 import { describe, expect, test } from "vitest";
-import { assertSame } from "../support/checks.js";
+import { assertSame, outcomeOf } from "../support/checks.js";
 import { fromUtf8, randomBytes, split } from "../support/data.js";
 import { through } from "../support/streams.js";
 
@@ -57,4 +57,12 @@ test("fetch reads the bytes back from a data URL, whatever its media type", asyn
     const url = await through([bytes], new DataUrlEncoderStream(type, { output: "string" }));
     assertSame(Buffer.from(await (await fetch(url)).arrayBuffer()), bytes, type);
   }
+});
+
+test("MIME misreads the base64url of Gmail's API, and the manual's options read it", () => {
+  const files = Array.from({ length: 200 }, (_, seed) => Buffer.from(randomBytes(300 + seed, seed)));
+  const read = (options) => (file) => outcomeOf(() => decode(file.toString("base64url"), options)).bytes;
+  const isMisread = (bytes, index) => bytes && !files[index].equals(bytes);
+  expect(files.map(read(MIME)).some(isMisread)).toBe(true);
+  expect(files.map(read({ ...MIME, alphabet: "any" })).map((bytes) => Buffer.from(bytes))).toEqual(files);
 });
