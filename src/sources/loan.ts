@@ -64,11 +64,11 @@ export class Loan {
   }
 
   /** The pause is here, because `chunksOf` skips empty chunks, and they may never end. */
-  async #readSource(): ReturnType<SourceReader["read"]> {
+  #readSource(): ReturnType<SourceReader["read"]> {
     if (this.#isDraining && ++this.#readsInDrain % READS_PER_TURN === 0) {
-      await new Promise((resolve) => setTimeout(resolve, 1));
+      return new Promise((resolve) => setTimeout(resolve, 1)).then(() => this.#readSource());
     }
-    return this.#isOver ? DONE : this.#source.read();
+    return this.#isOver ? Promise.resolve(DONE) : this.#source.read();
   }
 
   async #read(): Promise<IteratorResult<Chunk, void>> {
