@@ -6,7 +6,7 @@ import { BodyContent } from "../writing/body-content.js";
 import { fieldsOf } from "../writing/parts.js";
 import { serialize } from "../writing/serialize.js";
 import { checkSendOptions, type SendOptions } from "./attempt.js";
-import { withOptions } from "./request-options.js";
+import { flattened } from "./request-options.js";
 import { send } from "./send.js";
 
 /** The options of `fetch` except `body`, together with `SendOptions`. */
@@ -45,7 +45,7 @@ async function sendContent(
   // An inherited `body`, as in a client's defaults, is replaced with no error.
   const { body }: RequestInit = { ...init };
   if (body !== undefined) throw new TypeError("send takes no body option");
-  const forFetch = withOptions(init as RequestInit & SendOptions, {});
+  const forFetch = flattened(init);
   delete forFetch.fetch;
   delete forFetch.onUploadProgress;
   return send(content, url, forFetch, {

@@ -48,14 +48,11 @@ export function mergedInit(target: Target, init: RequestInit): MergedInit {
 }
 
 /**
- * As `{ ...init, ...changes }`, but it keeps all that `fetch` could read from `init`. A spread would
- * lose what `Object.create(defaults)` inherits, and the getters of a class.
+ * A copy with all that `fetch` could read from `init` as its own. A spread would lose what
+ * `Object.create(defaults)` inherits, and the getters of a class.
  */
-export function withOptions<Init extends object, Changes extends object>(
-  init: Init,
-  changes: Changes,
-): Init & Changes {
-  const copy = { ...init, ...changes };
+export function flattened<Init extends object>(init: Init): Init {
+  const copy = { ...init };
   for (const name of namesIn(init)) {
     if (name in copy) continue;
     const get = (): unknown => Reflect.get(init, name);
@@ -63,16 +60,24 @@ export function withOptions<Init extends object, Changes extends object>(
       const value = get();
       if (value !== undefined) Reflect.set(copy, name, value);
     } catch {
-      // This getter may be no option at all. It throws only if `fetch` does read it.
-      Object.defineProperty(copy, name, { get, configurable: true });
+      // This getter may be no option at all. Left inherited, it throws only if `fetch` reads it.
+      Object.setPrototypeOf(copy, Object.create(Object.getPrototypeOf(copy), { [name]: { get } }));
     }
   }
   return copy;
 }
 
+/** Changes some options of a `flattened` copy, and keeps what that copy still inherits. */
+export function withOptions<Init extends object, Changes extends object>(
+  init: Init,
+  changes: Changes,
+): Init & Changes {
+  return Object.setPrototypeOf({ ...init, ...changes }, Object.getPrototypeOf(init));
+}
+
 /** A proxy may list no names. So this also gives those of a `Request`, which has most options. */
 function namesIn(init: object | null): string[] {
-  if (!init) return Object.getOwnPropertyNames(Request.prototype);
+  if (!init || init === Object.prototype) return Object.getOwnPropertyNames(Request.prototype);
   return [...Object.getOwnPropertyNames(init), ...namesIn(Object.getPrototypeOf(init))];
 }
 
@@ -81,7 +86,7 @@ function namesIn(init: object | null): string[] {
  * drop a `Request`'s referrer, and could not take `Content-Type` from a Blob body. So state both.
  */
 export function withImpliedOptions(target: Target, given: RequestInit): RequestInit {
-  const init = withOptions(given, {});
+  const init = flattened(given);
   // Any option at all makes `fetch` reset the referrer and the referrer policy of a `Request`.
   if (isRequest(target) && Object.values(init).every((value) => value === undefined)) {
     // whatwg-fetch's referrer is `null`.
