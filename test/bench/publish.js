@@ -2,7 +2,7 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { bundleSize } from "../support/bundle-size.js";
 import { markdownTable, RUNTIME_NAMES, wholeNumber } from "./markdown.js";
-import { pacedServersTable, pacedWorkerTable } from "./paced-bodies/tables.js";
+import { pacedWorkerTable } from "./paced-bodies/tables.js";
 import {
   contestTable,
   NPM_STREAMS,
@@ -64,16 +64,10 @@ function realBodies(results, rows) {
 const codecRows = (ways) =>
   ["encode", "decode"].flatMap((work) => ways.map((way) => [`${work}: ${WAYS[way]}`, work, way]));
 
-function workerTimes({ realBodies }) {
-  const ways = { ...WAYS, identity: "only passing chunks on" };
-  const rows = Object.entries(realBodies).map(([work, times]) => [
-    /^[a-z ]+$/.test(work) ? work : `\`${work}\``,
-    ...Object.keys(ways).map((way) => (times[way] ? wholeNumber(times[way]) : "")),
-  ]);
-  return markdownTable([
-    ["workerd's CPU time in ms (lower is faster)", ...Object.values(ways)],
-    ...rows,
-  ]);
+/** The manual shows every work at one pace, and encoding at every pace. */
+function pacedHeadline({ workerd }) {
+  const paced = workerd.paced.filter(({ work, pace }) => work === "encode" || pace === "16 KiB");
+  return pacedWorkerTable({ workerd: { paced } });
 }
 
 function uploadHeadline(results) {
@@ -124,9 +118,7 @@ export async function publish(results) {
   await fill("README.md", { headline, upload: uploadHeadline(results) });
   await fill("docs/performance.md", {
     bodies: realBodies(results, [...codecRows(Object.keys(WAYS)), ...pauses]),
-    worker: workerTimes(results.workerd),
-    paced: pacedWorkerTable(results),
-    servers: pacedServersTable(results),
+    paced: pacedHeadline(results),
     receiving: receivingTable(results),
     picked: pickedFilesTable(results),
     small: relative(

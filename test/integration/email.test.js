@@ -60,9 +60,14 @@ test("fetch reads the bytes back from a data URL, whatever its media type", asyn
 });
 
 test("MIME misreads the base64url of Gmail's API, and the manual's options read it", () => {
-  const files = Array.from({ length: 200 }, (_, seed) => Buffer.from(randomBytes(300 + seed, seed)));
-  const read = (options) => (file) => outcomeOf(() => decode(file.toString("base64url"), options)).bytes;
+  const files = Array.from({ length: 200 }, (_, seed) =>
+    Buffer.from(randomBytes(300 + seed, seed)),
+  );
+  const read = (options) => (file) =>
+    outcomeOf(() => decode(file.toString("base64url"), options)).bytes;
   const isMisread = (bytes, index) => bytes && !files[index].equals(bytes);
   expect(files.map(read(MIME)).some(isMisread)).toBe(true);
-  expect(files.map(read({ ...MIME, alphabet: "any" })).map((bytes) => Buffer.from(bytes))).toEqual(files);
+  expect(files.map(read({ ...MIME, alphabet: "any" })).map((bytes) => Buffer.from(bytes))).toEqual(
+    files,
+  );
 });

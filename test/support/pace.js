@@ -1,7 +1,7 @@
 // Sends a body as a network would: in small pieces, and more slowly than the receiver reads.
 import { setImmediate as nextTurn } from "node:timers/promises";
 
-/** Half a millisecond for each 16 KiB, which is about 30 MB/s. */
+/** Half a millisecond for each 16 KiB, which with the writes gives about 25 MB/s. */
 const MILLISECONDS_PER_BYTE = 0.5 / 16_384;
 
 /** A timer cannot wait for less than a millisecond. Waiting on this can. */
