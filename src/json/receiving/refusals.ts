@@ -10,6 +10,8 @@ import type { Incoming } from "./request.js";
 /** A page on another site can post a form's types with a visitor's cookies, but not these. */
 const JSON_TYPE = /^\s*application\/([\w!#$&^.+-]+\+)?json\s*(;|$)/i;
 
+const USUAL_FAULTS = "JSON allows no trailing comma, no comment and no text around it";
+
 const BASE64_FAULTS: Partial<Record<Base64ErrorCode, string>> = {
   INVALID_CHARACTER: "it has an invalid character",
   INVALID_PADDING: 'its "=" padding is wrong',
@@ -58,7 +60,8 @@ function messageFor(error: JsonError | Base64Error): string {
   const field = `The field ${quotePointer(pointer ?? "")}`;
   const detail = detailOf(error);
   if (detail) return messageForDetail(detail, field, offset);
-  if (pointer === undefined) return `The body is not valid JSON at offset ${offset}`;
+  if (pointer === undefined)
+    return `The body is not valid JSON at offset ${offset}. ${USUAL_FAULTS}`;
   if (code === "NOT_A_STRING") return `${field} must be a base64 string`;
   if (code === "DUPLICATE_FIELD") return `${field} has a second value`;
   const fault = BASE64_FAULTS[code as Base64ErrorCode];
