@@ -45,7 +45,11 @@ export function reportHttp2(runtimes) {
       await (await jsonBody([${source}]).send(url, { dispatcher })).json();
       setTimeout(() => {}, 60_000);`;
     const env = { ...process.env, NODE_EXTRA_CA_CERTS: cert };
-    const sending = runScript(runtime, ["--input-type=module", "--eval", script], { env });
+    // The script finds undici only from inside test/.
+    const sending = runScript(runtime, ["--input-type=module", "--eval", script], {
+      env,
+      cwd: "test",
+    });
     onTestFinished(() => sending.child.kill());
     return Promise.race([received.catch(({ code }) => code), sending]);
   }
