@@ -4,10 +4,11 @@ import { reportHandlers } from "../runtimes/suites/handlers.js";
 import { reportSending } from "../runtimes/suites/sending.js";
 import { reportBrowserUploads } from "./uploads.js";
 
-for (const browser of ["firefox", "webkit"]) {
+/** Firefox and WebKit each have a test file, so that they run side by side. */
+export function reportBrowser(browser) {
   reportConformance(browser);
   reportSending(browser);
   reportBrowserUploads(browser);
   reportHandlers(browser);
+  reportPortableBlocks([browser]);
 }
-reportPortableBlocks(["firefox", "webkit"]);

@@ -1,0 +1,3 @@
+import { reportBrowser } from "./whole-suite.js";
+
+reportBrowser("webkit");
