@@ -17,19 +17,25 @@ import { GIBIBYTE, MEBIBYTE, numberedChunks, peakMemory } from "./scale.js";
 import { fitsInIsolate, WORKER } from "./workers.js";
 
 /**
- * Answers the requests of workerd's own R2 binding, and keeps only a hash of each object. Miniflare's
+ * Answers the requests of workerd's own R2 binding, and keeps only each object's hash and metadata. Miniflare's
  * R2 runs in the Worker's own process, where its memory would be counted too.
  */
-const hashingBucket = (hashes) => async (request, response) => {
-  const body = await buffer(request);
-  const end = Number(request.headers["cf-r2-metadata-size"]);
-  const { object: name } = JSON.parse(body.subarray(0, end));
-  hashes[name] ??= createHash("sha256");
-  hashes[name].update(body.subarray(end));
-  response.end(
-    JSON.stringify({ name, uploadId: "1", etag: "1", version: "1", size: 0, uploaded: 0 }),
-  );
-};
+function hashingBucket(hashes) {
+  const metadata = {};
+  return async (request, response) => {
+    const body = await buffer(request);
+    const end = Number(request.headers["cf-r2-metadata-size"]);
+    // A `head` has no body, and says what it wants in a header.
+    const call = JSON.parse(request.headers["cf-r2-request"] ?? body.subarray(0, end));
+    const { object: name } = call;
+    hashes[name] ??= createHash("sha256");
+    hashes[name].update(body.subarray(end));
+    metadata[name] = call.customFields ?? metadata[name];
+    const object = { name, uploadId: "1", etag: "1", version: "1", size: 0, uploaded: Date.now() };
+    const reply = JSON.stringify({ ...object, customFields: metadata[name] });
+    response.setHeader("cf-r2-metadata-size", reply.length).end(reply);
+  };
+}
 
 function intoWorker(count) {
   const hashes = {};
