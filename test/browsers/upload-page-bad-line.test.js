@@ -4,9 +4,8 @@ import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { afterEach, aroundAll, beforeEach, describe, expect, test } from "vitest";
 import { forward } from "../support/forward.js";
-import { launchChromium } from "../support/launchers/browsers.js";
-import { withServer } from "../support/launchers/server.js";
 import { UPLOAD_SERVERS } from "../support/launchers/upload-servers.js";
+import { withRelayedChromium } from "../support/relayed-chromium.js";
 import { settle } from "../support/streams.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 import { uploadPage } from "../support/upload-page.js";
@@ -31,12 +30,10 @@ describe.for(Object.keys(UPLOAD_SERVERS))("on a bad line to the %s server", (kin
     else forward(server.url, request, response);
   }
   aroundAll((runSuite) =>
-    UPLOAD_SERVERS[kind]({}, (started) =>
-      withServer(relay, async (relayUrl) => {
-        [server, url, browser] = [started, relayUrl, await launchChromium()];
-        await runSuite().finally(() => browser.close());
-      }),
-    ),
+    withRelayedChromium(kind, {}, relay, (started) => {
+      ({ server, url, browser } = started);
+      return runSuite();
+    }),
   );
   const stored = async () => (await fetch(`${server.url}/files`)).json();
   const storedNames = async () => (await stored()).map(({ name }) => name);

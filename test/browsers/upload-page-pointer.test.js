@@ -5,9 +5,8 @@ import { buffer } from "node:stream/consumers";
 import { jsonBody } from "base64-web-streams/json";
 import { afterEach, aroundAll, beforeEach, describe, expect, test } from "vitest";
 import { forward } from "../support/forward.js";
-import { launchChromium } from "../support/launchers/browsers.js";
-import { withServer } from "../support/launchers/server.js";
 import { UPLOAD_SERVERS } from "../support/launchers/upload-servers.js";
+import { withRelayedChromium } from "../support/relayed-chromium.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 import { uploadPage } from "../support/upload-page.js";
 import { waitUntil } from "../support/waiting.js";
@@ -33,12 +32,10 @@ describe.for(Object.keys(UPLOAD_SERVERS))("with the %s server", (kind) => {
     else forward(server.url, request, response);
   }
   aroundAll((runSuite) =>
-    UPLOAD_SERVERS[kind]({ MAX_FILE_BYTES: String(LIMIT) }, (started) =>
-      withServer(relay, async (relayUrl) => {
-        [server, url, browser] = [started, relayUrl, await launchChromium()];
-        await runSuite().finally(() => browser.close());
-      }),
-    ),
+    withRelayedChromium(kind, { MAX_FILE_BYTES: String(LIMIT) }, relay, (started) => {
+      ({ server, url, browser } = started);
+      return runSuite();
+    }),
   );
 
   const stored = async () => (await fetch(`${server.url}/files`)).json();

@@ -3,28 +3,21 @@ import { expect, test } from "vitest";
 import { assertSame } from "../support/checks.js";
 import { randomBytes } from "../support/data.js";
 import { SCRIPT_RUNTIMES } from "../support/launchers/processes.js";
-import { familyOf } from "../support/launchers/versions.js";
-import { SERVE_HANDLE, withServerModule } from "../support/launchers/web-servers.js";
+import { withHandler } from "../support/launchers/web-servers.js";
 import { postPatiently } from "../support/patient-client.js";
-import { recipeFolder } from "../support/recipe-folder.js";
 import { withUploadApi } from "../support/upload-api.js";
 
-const { folder, moduleOf } = recipeFolder();
 const content = Buffer.from(randomBytes(3_000_000)).toString("base64");
 
 test.for([...SCRIPT_RUNTIMES, "workerd"])("passOn sends only a whole file in %s", (runtime) =>
   withUploadApi((api, requestsTo) => {
-    const module = moduleOf(
-      `passing-in-${runtime}.js`,
-      `import { passOn } from "./pass-on.js";
+    const code = `import { passOn } from "./pass-on.js";
        const handle = (request) =>
          passOn(request, "${api}" + new URL(request.url).pathname).then(
            (upload) => Response.json(upload),
            (error) => error.getResponse(),
-         );
-       ${SERVE_HANDLE[familyOf(runtime)]}`,
-    );
-    return withServerModule(runtime, module, { cwd: folder }, async ({ url }) => {
+         );`;
+    return withHandler(runtime, code, {}, async ({ url }) => {
       const name = 'a "b"';
       const rows = [
         ["/good", { name, content }, 200, "name"],

@@ -30,6 +30,10 @@ export function* leftOpen(chunks) {
   throw new Error("The reader is still waiting for the end of its input");
 }
 
+/** A stream that gives the text, and then stalls. */
+export const openAfter = (text) =>
+  new ReadableStream({ start: (controller) => controller.enqueue(text) });
+
 export async function forEachChunk(stream, visit) {
   const reader = stream.getReader();
   for (let read = await reader.read(); !read.done; read = await reader.read()) {

@@ -1,15 +1,12 @@
 import { parseJson, parseJsonSequence } from "base64-web-streams/json";
 import { assert } from "chai";
 import { rejectionOf } from "../../../support/checks.js";
-import { collect, readAll, settle, streamOfChunks } from "../../../support/streams.js";
+import { collect, openAfter, readAll, settle, streamOfChunks } from "../../../support/streams.js";
 import { test } from "../../registry.js";
 
 const PARSERS = [parseJson, (...given) => collect(parseJsonSequence(...given))];
 const REASON = new Error("the reason");
 const awaitHandlers = true;
-
-/** Gives the text, and then stays open. */
-const openAfter = (text) => new ReadableStream({ start: (controller) => controller.enqueue(text) });
 
 function* failingAfter(text) {
   yield text;

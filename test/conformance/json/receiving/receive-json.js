@@ -3,7 +3,14 @@ import { assert } from "chai";
 import { byteStreamOf } from "../../../support/byte-streams.js";
 import { rejectionOf } from "../../../support/checks.js";
 import { everySplit, fromUtf8, latin1, split, utf8 } from "../../../support/data.js";
-import { chunksOf, readAll, repeat, settle, streamOfChunks } from "../../../support/streams.js";
+import {
+  chunksOf,
+  openAfter,
+  readAll,
+  repeat,
+  settle,
+  streamOfChunks,
+} from "../../../support/streams.js";
 import { test } from "../../registry.js";
 
 const GOOD = '{"name":"a","content":"a2l3aQ=="}';
@@ -25,8 +32,6 @@ function requestOf(chunks, headers) {
   const request = requestWith(streamOfChunks(watched()), headers);
   return request;
 }
-
-const openAfter = (text) => new ReadableStream({ start: (controller) => controller.enqueue(text) });
 
 async function assertRefusal(receiving, status, words, pointer) {
   const error = await rejectionOf(receiving);
